@@ -1,0 +1,65 @@
+using System.Collections.Immutable;
+using Lineup.Work;
+
+namespace Lineup.Fleet;
+
+/// <summary>Which products to develop and when, how many to build each period, and which does each job, at the least total cost.</summary>
+public sealed class FleetInstance : Instance<FleetPlan>
+{
+    /// <summary>Checks the tables and builds the instance.</summary>
+    /// <param name="periods">The periods' ids, in order.</param>
+    /// <param name="products">The products.</param>
+    /// <param name="production">Where a product has no row for a period, it can be neither developed nor built in it.</param>
+    /// <param name="jobs">The jobs.</param>
+    /// <param name="capabilities">Where a product has no row for a job, it cannot do it.</param>
+    /// <param name="wholeUnits">Whether the quantities built must be whole numbers.</param>
+    /// <exception cref="InvalidInputException">The tables have faults; it lists all of them.</exception>
+    public FleetInstance(
+        IEnumerable<string> periods,
+        IEnumerable<Product> products,
+        IEnumerable<ProductionTerms> production,
+        IEnumerable<Job> jobs,
+        IEnumerable<Capability> capabilities,
+        bool wholeUnits = false)
+    {
+        Periods = [.. periods];
+        Products = [.. products];
+        Production = [.. production];
+        Jobs = [.. jobs];
+        Capabilities = [.. capabilities];
+        WholeUnits = wholeUnits;
+        FaultList.LimitPairs("products and periods", (long)Products.Length * Periods.Length);
+        Index = new FleetIndex(this);
+    }
+
+    /// <inheritdoc/>
+    public override string Problem => "fleet";
+
+    /// <inheritdoc/>
+    public override IReadOnlyList<string> Methods => ["exact", "bound", "mip"];
+
+    /// <summary>The periods' ids, in order.</summary>
+    public ImmutableArray<string> Periods { get; }
+
+    /// <summary>The products.</summary>
+    public ImmutableArray<Product> Products { get; }
+
+    /// <summary>When each product can be developed and built.</summary>
+    public ImmutableArray<ProductionTerms> Production { get; }
+
+    /// <summary>The jobs.</summary>
+    public ImmutableArray<Job> Jobs { get; }
+
+    /// <summary>Which product can do which job.</summary>
+    public ImmutableArray<Capability> Capabilities { get; }
+
+    /// <summary>Whether the quantities built must be whole numbers.</summary>
+    public bool WholeUnits { get; }
+
+    internal FleetIndex Index { get; }
+
+    /// <inheritdoc/>
+    public override PlanCheck Check(FleetPlan plan) => FleetChecker.Check(this, plan);
+
+    internal override SplitWork Start(SolveOptions options) => FleetSolver.Start(this, options);
+}

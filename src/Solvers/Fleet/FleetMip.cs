@@ -1,0 +1,91 @@
+using Lineup.Mip;
+using Lineup.Work;
+
+namespace Lineup.Fleet;
+
+/// <summary>The plain MIP of the whole problem: the cross-check of <c>--method mip</c>, and the benchmark's peer.</summary>
+internal sealed class FleetMip : IDisposable
+{
+    private readonly FleetModel model;
+    private readonly int[] developed;
+    private readonly List<(int Pair, int Variable)> shares = [];
+
+    /// <param name="model">The instance.</param>
+    /// <param name="engine">The MIP solver.</param>
+    /// <param name="strong">Whether each share of a product with no stock is tied to its development, beside the units.</param>
+    /// <param name="stop">Abandons the building.</param>
+    public FleetMip(FleetModel model, Engine engine, bool strong, CancellationToken stop = default)
+    {
+        this.model = model;
+        Mip = new LinearModel(engine);
+        developed = new int[model.Limit.Length];
+        int[] jobRows = [.. Enumerable.Range(0, model.Jobs).Select(_ => Mip.AddRow(1, 1))];
+        for (int product = 0; product < model.Products && !stop.IsCancellationRequested; product++)
+        {
+            AddProduct(product, jobRows, strong && model.Stock[product] == 0);
+        }
+    }
+
+    public LinearModel Mip { get; }
+
+    public static Outcome Solve(FleetModel model, double gap, CancellationToken stop)
+    {
+        using var built = new FleetMip(model, Engine.Scip, strong: true, stop);
+        LinearStatus status = built.Mip.Solve(0.9 * gap, stop: stop);
+        if (status == LinearStatus.Infeasible)
+        {
+            return Outcome.Infeasible("mip", ["No plan does every job."]);
+        }
+
+        FleetSolution? solution = status == LinearStatus.Unknown ? null : built.Solution();
+        return new Outcome("mip") { Plan = solution?.ToPlan(model), Objective = solution?.Cost(model), Bound = solution is null ? null : built.Mip.Bound };
+    }
+
+    public void Dispose() => Mip.Dispose();
+
+    private FleetSolution? Solution()
+    {
+        var dates = new int[model.Products];
+        for (int slot = 0; slot < developed.Length; slot++)
+        {
+            dates[slot / model.Periods] += Mip.Value(developed[slot]) < 0.5 ? 1 : 0;
+        }
+
+        return FleetSolution.FromShares(model, dates, shares.Select(entry => (entry.Pair, Mip.Value(entry.Variable))));
+    }
+
+    private void AddProduct(int product, int[] jobRows, bool tied)
+    {
+        var dates = new List<(int, double)>();
+        var batches = new List<(int, double)>();
+        for (int slot = product * model.Periods; slot < (product + 1) * model.Periods; slot++)
+        {
+            if (double.IsFinite(model.DevelopmentCost[slot]))
+            {
+                dates.Add((Mip.AddVariable(0, 1, model.DevelopmentCost[slot], whole: true), -1));
+            }
+
+            // Declared whole, though the row implies it: SCIP cuts off the optimum when it must infer that.
+            developed[slot] = Mip.AddVariable(0, 1, 0, whole: true);
+            Mip.AddRow(0, 0, [(developed[slot], 1), .. dates]);
+            int built = Mip.AddVariable(0, model.Limit[slot], model.UnitCost[slot], model.Instance.WholeUnits);
+            Mip.AddRow(double.NegativeInfinity, 0, (built, 1), (developed[slot], -model.Limit[slot]));
+            batches.Add((built, -1));
+            int units = Mip.AddRow(double.NegativeInfinity, model.Stock[product], [.. batches]);
+            for ((int pair, int end) = model.PairsOf(slot); pair < end; pair++)
+            {
+                if (double.IsFinite(model.Cost[pair]))
+                {
+                    int share = Mip.AddVariable(0, 1, model.Cost[pair]);
+                    shares.Add((pair, share));
+                    Mip.Set(jobRows[model.JobOf(pair)], share, 1);
+                    Mip.Set(units, share, model.Units[pair]);
+                    if (tied)
+                    {
+                        Mip.AddRow(double.NegativeInfinity, 0, (share, 1), (developed[slot], -1));
+                    }
+                }
+            }
+        }
+    }
+}

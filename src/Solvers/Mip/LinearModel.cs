@@ -1,0 +1,125 @@
+using Google.OrTools.LinearSolver;
+
+namespace Lineup.Mip;
+
+/// <summary>The OR-Tools back ends. Take duals from <see cref="Glop"/> or <see cref="Clp"/> only: HiGHS returns wrong ones here.</summary>
+internal enum Engine
+{
+    Glop,
+    Clp,
+    Scip,
+    Highs,
+    HighsLp,
+}
+
+/// <summary>How a <see cref="LinearModel"/> ended.</summary>
+internal enum LinearStatus
+{
+    Optimal,
+    Feasible,
+    Infeasible,
+    Unknown,
+}
+
+/// <summary>
+/// An LP or MIP to minimise in OR-Tools, on one thread, with variables and rows as indexes. The native library loads
+/// when the first one is made.
+/// </summary>
+internal sealed class LinearModel : IDisposable
+{
+    private readonly Engine engine;
+    private readonly Solver solver;
+    private readonly Objective objective;
+    private readonly List<Variable> variables = [];
+    private readonly List<Constraint> rows = [];
+
+    public LinearModel(Engine engine)
+    {
+        this.engine = engine;
+        string name = engine == Engine.HighsLp ? "HIGHS_LP" : engine.ToString().ToUpperInvariant();
+        solver = Solver.CreateSolver(name) ?? throw new InvalidOperationException($"This build of OR-Tools has no {name}.");
+        objective = solver.Objective();
+        objective.SetMinimization();
+    }
+
+    public double Objective => objective.Value();
+
+    /// <summary>A MIP's proven bound.</summary>
+    public double Bound => objective.BestBound();
+
+    /// <summary>Further settings in the engine's own syntax.</summary>
+    public string Settings { get; set; } = "";
+
+    public int AddVariable(double low, double high, double cost, bool whole = false)
+    {
+        Variable variable = solver.MakeVar(low, high, whole, "");
+        objective.SetCoefficient(variable, cost);
+        variables.Add(variable);
+        return variables.Count - 1;
+    }
+
+    public int AddRow(double low, double high, params ReadOnlySpan<(int Variable, double Coefficient)> terms)
+    {
+        rows.Add(solver.MakeConstraint(low, high, ""));
+        foreach ((int variable, double coefficient) in terms)
+        {
+            Set(rows.Count - 1, variable, coefficient);
+        }
+
+        return rows.Count - 1;
+    }
+
+    public void Set(int row, int variable, double coefficient) => rows[row].SetCoefficient(variables[variable], coefficient);
+
+    public void SetCost(int variable, double cost) => objective.SetCoefficient(variables[variable], cost);
+
+    public void SetVariableRange(int variable, double low, double high) => variables[variable].SetBounds(low, high);
+
+    public void SetRowRange(int row, double low, double high) => rows[row].SetBounds(low, high);
+
+    public double Value(int variable) => variables[variable].SolutionValue();
+
+    public double Dual(int row) => rows[row].DualValue();
+
+    /// <summary>Solves the model. HiGHS cannot be interrupted, so it heeds only <paramref name="limit"/>.</summary>
+    public LinearStatus Solve(double gap = 0, TimeSpan? limit = null, CancellationToken stop = default)
+    {
+        if (stop.IsCancellationRequested)
+        {
+            return LinearStatus.Unknown;
+        }
+
+        using var parameters = new MPSolverParameters();
+        if (engine is Engine.Scip or Engine.Highs)
+        {
+            parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, gap);
+        }
+
+        if (limit is { } time)
+        {
+            solver.SetTimeLimit(Math.Max(1, (long)time.TotalMilliseconds));
+        }
+
+        string settings = engine switch
+        {
+            Engine.Scip => "misc/catchctrlc = FALSE\n",
+            Engine.Highs or Engine.HighsLp => FormattableString.Invariant($"output_flag=false\nthreads=1\nmip_rel_gap={gap}\n"),
+            _ => "",
+        } + Settings;
+        if (settings != "")
+        {
+            solver.SetSolverSpecificParametersAsString(settings);
+        }
+
+        using var interrupter = new Interrupter(solver, stop);
+        return solver.Solve(parameters) switch
+        {
+            Solver.ResultStatus.OPTIMAL => LinearStatus.Optimal,
+            Solver.ResultStatus.FEASIBLE => LinearStatus.Feasible,
+            Solver.ResultStatus.INFEASIBLE when !stop.IsCancellationRequested => LinearStatus.Infeasible,
+            _ => LinearStatus.Unknown,
+        };
+    }
+
+    public void Dispose() => solver.Dispose();
+}

@@ -1,0 +1,10 @@
+namespace Lineup;
+
+/// <summary>What the independent checker found.</summary>
+/// <param name="Objective">The plan's objective, worked out from the instance's rows.</param>
+/// <param name="Violations">Each constraint that the plan breaks, in words.</param>
+public sealed record PlanCheck(double Objective, IReadOnlyList<string> Violations)
+{
+    /// <summary>Whether the plan breaks no constraint.</summary>
+    public bool IsValid => Violations.Count == 0;
+}

@@ -1,0 +1,22 @@
+namespace Lineup.Work;
+
+/// <summary>What a solver claims. <see cref="SolveRun"/> checks it and decides the status.</summary>
+/// <param name="Method">The algorithm's name, for the result.</param>
+internal sealed record Outcome(string Method)
+{
+    public object? Plan { get; init; }
+
+    /// <summary>The solver's own figure for the plan, which the checker's must match.</summary>
+    public double? Objective { get; init; }
+
+    public double? Bound { get; init; }
+
+    /// <summary>Whether it is proven that no plan exists.</summary>
+    public bool IsInfeasible { get; init; }
+
+    public IReadOnlyList<string> Messages { get; init; } = [];
+
+    public IReadOnlyDictionary<string, double> Statistics { get; init; } = new Dictionary<string, double>();
+
+    public static Outcome Infeasible(string method, IReadOnlyList<string> reasons) => new(method) { IsInfeasible = true, Messages = reasons };
+}
