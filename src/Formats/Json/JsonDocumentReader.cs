@@ -1,0 +1,153 @@
+using System.Text.Json;
+using Lineup.Formats.Tables;
+
+namespace Lineup.Formats.Json;
+
+/// <summary>Reads a JSON object as settings and tables, in one pass and with no tree in between.</summary>
+internal sealed class JsonDocumentReader
+{
+    private static readonly JsonReaderOptions Options = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+    private readonly Document document = new();
+
+    /// <summary>Ids repeat on most rows of a pair table, so each is kept once.</summary>
+    private readonly HashSet<string> texts = [];
+
+    /// <exception cref="InvalidInputException">The bytes are not one JSON object.</exception>
+    public static Document Read(ReadOnlySpan<byte> utf8)
+    {
+        var json = new Utf8JsonReader(utf8.StartsWith("\uFEFF"u8) ? utf8[3..] : utf8, Options);
+        var reader = new JsonDocumentReader();
+        try
+        {
+            if (!json.Read() || json.TokenType != JsonTokenType.StartObject)
+            {
+                throw new InvalidInputException("The JSON must be one object, with the problem, its settings and its tables.");
+            }
+
+            reader.ReadMembers(ref json, nested: false);
+            json.Read();
+            return reader.document;
+        }
+        catch (JsonException broken)
+        {
+            throw new InvalidInputException(
+                $"The JSON is broken at line {broken.LineNumber + 1}, position {broken.BytePositionInLine + 1}: {broken.Message.Split(" LineNumber")[0]}");
+        }
+        catch (InvalidOperationException)
+        {
+            throw new InvalidInputException($"The text near byte {json.TokenStartIndex} is not valid UTF-8. Save the file as UTF-8.");
+        }
+    }
+
+    private void ReadMembers(ref Utf8JsonReader json, bool nested)
+    {
+        while (json.Read() && json.TokenType == JsonTokenType.PropertyName)
+        {
+            string name = json.GetString()!;
+            json.Read();
+            if (json.TokenType == JsonTokenType.StartObject && !nested && Names.Same(name, "options"))
+            {
+                ReadMembers(ref json, nested: true);
+            }
+            else if (json.TokenType == JsonTokenType.StartArray)
+            {
+                ReadArray(ref json, name);
+            }
+            else if (ReadCell(ref json, "settings", null, name) is { IsBlank: false } value && name != "$schema")
+            {
+                document.Settings.Add(new Setting(name, value));
+            }
+        }
+    }
+
+    private void ReadArray(ref Utf8JsonReader json, string name)
+    {
+        json.Read();
+        if (json.TokenType is JsonTokenType.StartObject or JsonTokenType.EndArray)
+        {
+            document.Tables.Add(ReadTable(ref json, name));
+            return;
+        }
+
+        var values = new List<Cell>();
+        for (; json.TokenType != JsonTokenType.EndArray; json.Read())
+        {
+            values.Add(ReadCell(ref json, "settings", null, name));
+        }
+
+        document.Settings.Add(new Setting(name, values, IsList: true));
+    }
+
+    private Table ReadTable(ref Utf8JsonReader json, string name)
+    {
+        var table = new Table(name);
+        var columns = new Dictionary<string, int>();
+        for (; json.TokenType != JsonTokenType.EndArray; json.Read())
+        {
+            int row = table.AddRow();
+            if (json.TokenType != JsonTokenType.StartObject)
+            {
+                document.Faults.Add(new InputFault(name, row + 1, null, "A row must be an object, such as { \"id\": \"A\" }."));
+                json.Skip();
+                continue;
+            }
+
+            while (json.Read() && json.TokenType == JsonTokenType.PropertyName)
+            {
+                string key = ReadText(ref json);
+                if (!columns.TryGetValue(key, out int column))
+                {
+                    column = columns[key] = table.IndexOf(key) is >= 0 and var same ? same : table.AddColumn(key);
+                }
+
+                json.Read();
+                if (!table[row, column].IsBlank)
+                {
+                    document.Faults.Add(new InputFault(name, row + 1, key, "The row gives this value twice. Keep one."));
+                }
+
+                table[row, column] = ReadCell(ref json, name, row, key);
+            }
+        }
+
+        return table;
+    }
+
+    private Cell ReadCell(ref Utf8JsonReader json, string table, int? row, string column)
+    {
+        switch (json.TokenType)
+        {
+            case JsonTokenType.Number:
+                // A long run of digits may be an id, which a double would round.
+                bool isLongInteger = json.ValueSpan.Length > 15 && !json.ValueSpan.ContainsAny(".eE"u8);
+                return isLongInteger ? System.Text.Encoding.UTF8.GetString(json.ValueSpan) : (Cell)json.GetDouble();
+            case JsonTokenType.String:
+                return ReadText(ref json);
+            case JsonTokenType.True or JsonTokenType.False:
+                return json.GetBoolean();
+            case JsonTokenType.Null:
+                return default;
+            default:
+                document.Faults.Add(new InputFault(table, row + 1, column, "This must be one number, text or truth value, not an object or a list."));
+                json.Skip();
+                return default;
+        }
+    }
+
+    private string ReadText(ref Utf8JsonReader json)
+    {
+        Span<char> buffer = stackalloc char[128];
+        if (json.ValueSpan.Length > buffer.Length)
+        {
+            return json.GetString()!;
+        }
+
+        ReadOnlySpan<char> text = buffer[..json.CopyString(buffer)];
+        if (!texts.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out string? known))
+        {
+            texts.Add(known = text.ToString());
+        }
+
+        return known;
+    }
+}

@@ -1,0 +1,39 @@
+using Lineup.Formats.Tables;
+
+namespace Lineup.Formats.Problems;
+
+/// <summary>A checked instance, with what its file said beside the problem's data.</summary>
+/// <param name="Format">Its problem's mapping.</param>
+/// <param name="Instance">The instance.</param>
+/// <param name="Name">Its title, if it has one.</param>
+/// <param name="Options">The options in the file, which a command's flags or a request's query override.</param>
+/// <param name="Notes">What in the file was not read, for the result's messages.</param>
+internal sealed record LoadedInstance(ProblemFormat Format, Instance Instance, string? Name, SolveOptions Options, IReadOnlyList<string> Notes)
+{
+    public const int FormatVersion = 1;
+
+    /// <exception cref="InvalidInputException">The document has faults; it lists all of them.</exception>
+    public static LoadedInstance From(Document document)
+    {
+        ProblemFormat format = ProblemFormats.Find(document.FindSetting("problem")?.Values is [var problem, ..] ? problem.ToString() : null);
+        Schema schema = format.InstanceSchema with { Settings = [.. Schema.Common, .. format.InstanceSchema.Settings, .. Schema.Options] };
+        return new DocumentReader(document, schema).Build(reader =>
+        {
+            RowReader settings = reader.Settings;
+            if (settings.OptionalWholeNumber("formatVersion") is { } version and not FormatVersion)
+            {
+                settings.Refuse("formatVersion", $"This release reads version {FormatVersion}, not {version}. Correct it, or use a later Lineup.", 0);
+            }
+
+            var options = new SolveOptions { Method = settings.OptionalText("method"), TimeLimit = Seconds(settings.OptionalNumber("timeLimit")) };
+            options = options with { Gap = settings.OptionalNumber("gap") ?? options.Gap };
+            Instance instance = format.ReadInstance(reader);
+            options.CheckedFor(instance);
+            return new LoadedInstance(format, instance, settings.OptionalText("name"), options, reader.Notes);
+        });
+    }
+
+    /// <summary>Any number as a time limit. One that is no usable limit stays out of range, for the options' own check to name.</summary>
+    public static TimeSpan? Seconds(double? seconds) =>
+        seconds is not { } value ? null : value is > 0 and < 1e9 ? TimeSpan.FromSeconds(Math.Max(value, 1e-6)) : TimeSpan.Zero;
+}

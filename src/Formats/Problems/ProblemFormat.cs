@@ -1,0 +1,60 @@
+using Lineup.Formats.Tables;
+
+namespace Lineup.Formats.Problems;
+
+/// <summary>All that the commands and the pipeline know of a problem: how its instances and plans map to tables and words.</summary>
+internal abstract class ProblemFormat
+{
+    /// <summary>The value of the <c>problem</c> setting.</summary>
+    public abstract string Name { get; }
+
+    /// <summary>The question that the problem answers, in one line.</summary>
+    public abstract string Question { get; }
+
+    /// <summary>The file in <c>examples/</c> that shows it.</summary>
+    public abstract string Example { get; }
+
+    /// <summary>The instance's own settings and tables, without <see cref="Schema.Common"/> and <see cref="Schema.Options"/>.</summary>
+    public abstract Schema InstanceSchema { get; }
+
+    public abstract Schema PlanSchema { get; }
+
+    /// <summary>What the sizes passed to <see cref="Generate"/> count, with their defaults.</summary>
+    public abstract IReadOnlyList<(string Name, int Default)> Dimensions { get; }
+
+    /// <summary>What the objective of this instance is, in words, such as "total cost".</summary>
+    public virtual string ObjectiveName(Instance instance) => "total cost";
+
+    public abstract Instance ReadInstance(DocumentReader reader);
+
+    /// <summary>A feasible random instance, the same for the same seed and sizes. The caller adds the common settings.</summary>
+    public abstract Document Generate(int seed, IReadOnlyList<int> dimensions);
+
+    public abstract Document WritePlan(object plan);
+
+    public abstract object ReadPlan(DocumentReader reader);
+
+    /// <summary>The decision in a plain sentence or two.</summary>
+    public abstract string Decision(Instance instance, object plan);
+
+    /// <summary>The plan's yes-or-no choices as short labels, by which plans of different scenarios are compared.</summary>
+    public abstract IReadOnlyList<string> Choices(object plan);
+}
+
+/// <summary>The typed side of a <see cref="ProblemFormat"/>.</summary>
+internal abstract class ProblemFormat<TInstance, TPlan> : ProblemFormat
+    where TInstance : Instance<TPlan>
+    where TPlan : class
+{
+    public sealed override Document WritePlan(object plan) => Write((TPlan)plan);
+
+    public sealed override string Decision(Instance instance, object plan) => Describe((TInstance)instance, (TPlan)plan);
+
+    public sealed override IReadOnlyList<string> Choices(object plan) => [.. ListChoices((TPlan)plan)];
+
+    protected abstract Document Write(TPlan plan);
+
+    protected abstract string Describe(TInstance instance, TPlan plan);
+
+    protected abstract IEnumerable<string> ListChoices(TPlan plan);
+}

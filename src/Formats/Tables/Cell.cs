@@ -1,0 +1,38 @@
+using System.Globalization;
+
+namespace Lineup.Formats.Tables;
+
+/// <summary>One value of a table: blank, a number, text or a truth value, as the file gave it.</summary>
+internal readonly struct Cell
+{
+    private static readonly object NumberMark = new();
+    private static readonly object FlagMark = new();
+    private readonly object? kind;
+    private readonly double number;
+
+    private Cell(object? kind, double number)
+    {
+        this.kind = kind;
+        this.number = number;
+    }
+
+    public bool IsBlank => kind is null;
+
+    public double? Number => kind == NumberMark ? number : null;
+
+    public bool? Flag => kind == FlagMark ? number != 0 : null;
+
+    public string? Text => kind as string;
+
+    public static implicit operator Cell(double value) => new(NumberMark, value);
+
+    public static implicit operator Cell(double? value) => value is { } known ? new Cell(NumberMark, known) : default;
+
+    public static implicit operator Cell(bool value) => new(FlagMark, value ? 1 : 0);
+
+    public static implicit operator Cell(string? value) => new(string.IsNullOrWhiteSpace(value) ? null : value, 0);
+
+    /// <summary>The value as text, so that the number 2027 and the text "2027" are the same id.</summary>
+    public override string ToString() =>
+        Text ?? Number?.ToString(CultureInfo.InvariantCulture) ?? Flag switch { true => "true", false => "false", null => "" };
+}

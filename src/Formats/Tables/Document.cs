@@ -1,0 +1,32 @@
+namespace Lineup.Formats.Tables;
+
+/// <summary>Settings and named tables: the form that every instance and plan has between bytes and objects.</summary>
+internal sealed class Document
+{
+    /// <summary>In the file's order. The members of JSON's <c>options</c> are settings too: <c>timeLimit</c>, <c>gap</c>, <c>method</c>.</summary>
+    public List<Setting> Settings { get; init; } = [];
+
+    public List<Table> Tables { get; init; } = [];
+
+    /// <summary>Whether an unknown column or table that resembles no known one is a person's note, to be named and passed over.</summary>
+    public bool MayHoldNotes { get; init; }
+
+    /// <summary>What the file's reader found wrong, to be reported with the faults of the content.</summary>
+    public List<InputFault> Faults { get; init; } = [];
+
+    public Setting? FindSetting(string name) => Settings.Find(setting => Names.Same(setting.Name, name));
+
+    public Table? FindTable(string name) => Tables.Find(table => Names.Same(table.Name, name));
+}
+
+/// <summary>A named value, or a named list of values.</summary>
+internal sealed record Setting(string Name, IReadOnlyList<Cell> Values, bool IsList = false)
+{
+    public Setting(string name, Cell value)
+        : this(name, [value])
+    {
+    }
+
+    /// <summary>Its place in the user's file, such as a sheet and cell.</summary>
+    public string? Place { get; init; }
+}

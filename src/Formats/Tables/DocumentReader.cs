@@ -1,0 +1,108 @@
+namespace Lineup.Formats.Tables;
+
+/// <summary>Reads a document by its schema, and gathers the faults of its names, its cells and its meaning into one report.</summary>
+internal sealed class DocumentReader
+{
+    private readonly Document document;
+    private readonly FaultList faults = new();
+
+    public DocumentReader(Document document, Schema schema)
+    {
+        this.document = document;
+        document.Faults.ForEach(faults.Add);
+        Notes = NameCheck.Run(document, schema, faults);
+        Settings = new RowReader("settings", (_, name) => SingleValue(name), faults);
+    }
+
+    public RowReader Settings { get; }
+
+    /// <summary>The columns and tables that were passed over as notes, in words.</summary>
+    public IReadOnlyList<string> Notes { get; }
+
+    public bool HasTable(string name) => document.FindTable(name) is not null;
+
+    /// <summary>The values of a list setting; none if it is absent.</summary>
+    public string[] List(string setting) => [.. document.FindSetting(setting)?.Values.Select(cell => cell.ToString()) ?? []];
+
+    /// <summary>Maps each row of a table; an absent table has none.</summary>
+    public T[] Rows<T>(string name, Func<RowReader, T> map)
+    {
+        if (document.FindTable(name) is not { } table)
+        {
+            return [];
+        }
+
+        var columns = new Dictionary<string, int>(ReferenceEqualityComparer.Instance);
+        var reader = new RowReader(name, Find, faults);
+        var rows = new T[table.RowCount];
+        for (int row = 0; row < rows.Length; row++)
+        {
+            reader.Row = row;
+            rows[row] = map(reader);
+        }
+
+        return rows;
+
+        Cell Find(int? row, string column)
+        {
+            int index = columns.TryGetValue(column, out int known) ? known : columns[column] = table.IndexOf(column);
+            return index < 0 ? default : table[row.GetValueOrDefault(), index];
+        }
+    }
+
+    /// <summary>Builds an object from the document, or throws with every fault placed as the user's file names it.</summary>
+    /// <exception cref="InvalidInputException">The document or the object has faults.</exception>
+    public T Build<T>(Func<DocumentReader, T> build)
+    {
+        try
+        {
+            try
+            {
+                T built = build(this);
+                faults.ThrowIfAny();
+                return built;
+            }
+            catch (InvalidInputException found) when (!found.IsTooLarge && faults.Any)
+            {
+                foreach (InputFault fault in found.Faults)
+                {
+                    faults.Add(fault);
+                }
+
+                faults.ThrowIfAny();
+                throw;
+            }
+        }
+        catch (InvalidInputException found) when (!found.IsTooLarge)
+        {
+            throw Place(found, document);
+        }
+    }
+
+    /// <summary>The same faults, each with its place in the file that the document came from.</summary>
+    public static InvalidInputException Place(InvalidInputException found, Document document) =>
+        new([.. found.Faults.Distinct().Select(fault => fault with { Place = fault.Place ?? PlaceOf(fault, document) })]) { IsTooLarge = found.IsTooLarge };
+
+    private static string? PlaceOf(InputFault fault, Document document)
+    {
+        if (fault.Table is "settings" or "options")
+        {
+            return fault.Column is null ? null : document.FindSetting(fault.Column)?.Place;
+        }
+
+        Table? table = fault.Table is null ? null : document.FindTable(fault.Table);
+        int column = table is null || fault.Column is null ? -1 : table.IndexOf(fault.Column);
+        return table?.Locate?.Invoke(fault.Row - 1, column < 0 ? null : column);
+    }
+
+    private Cell SingleValue(string name)
+    {
+        IReadOnlyList<Cell> values = document.FindSetting(name)?.Values ?? [];
+        if (values.Count > 1)
+        {
+            faults.Add("settings", null, name, $"It has {values.Count} values. Keep one.");
+        }
+
+        return values.Count == 0 ? default : values[0];
+    }
+}

@@ -1,0 +1,85 @@
+namespace Lineup.Formats.Tables;
+
+/// <summary>Holds a document's names against its schema, so that nothing misspelled, repeated or missing goes unsaid.</summary>
+internal static class NameCheck
+{
+    /// <summary>Reports faults, and returns what it passed over as a person's notes.</summary>
+    public static IReadOnlyList<string> Run(Document document, Schema schema, FaultList faults)
+    {
+        var notes = new List<string>();
+        string[] settings = [.. schema.Settings.Select(field => field.Name)];
+        string[] tables = [.. schema.Tables.Select(table => table.Name)];
+        foreach ((string name, string message, _) in Strays(document.Settings.Select(setting => setting.Name), settings, "setting"))
+        {
+            bool isTable = tables.Any(table => Names.Same(table, name));
+            faults.Add("settings", null, name, isTable ? "This is a table, not a setting. Give it as rows." : message);
+        }
+
+        foreach ((string name, string message, bool mayBeNote) in Strays(document.Tables.Select(table => table.Name), tables, "table"))
+        {
+            if (mayBeNote && document.MayHoldNotes)
+            {
+                notes.Add($"'{name}' is not a table of this problem, and was not read.");
+            }
+            else if (document.FindTable(name)?.RowCount > 0 || !settings.Any(setting => Names.Same(setting, name)))
+            {
+                // An empty JSON array may be a list setting as well as a table.
+                faults.Add(name, null, null, message);
+            }
+        }
+
+        foreach (TableSchema table in schema.Tables)
+        {
+            if (document.FindTable(table.Name) is { RowCount: > 0 } found)
+            {
+                CheckColumns(document, found, table, faults, notes);
+            }
+        }
+
+        return notes;
+    }
+
+    private static void CheckColumns(Document document, Table table, TableSchema schema, FaultList faults, List<string> notes)
+    {
+        IEnumerable<Cell> named = (schema.ColumnsFrom is null ? null : document.FindSetting(schema.ColumnsFrom))?.Values ?? [];
+        Field[] fields = [.. schema.Columns, .. named.Select(cell => new Field(cell.ToString(), FieldKind.Number, "", Required: true))];
+        foreach ((string name, string message, bool mayBeNote) in Strays(table.Columns, [.. fields.Select(field => field.Name)], "column"))
+        {
+            if (mayBeNote && document.MayHoldNotes)
+            {
+                notes.Add($"'{name}' is not a column of {schema.Name}, and was not read.");
+            }
+            else
+            {
+                faults.Add(schema.Name, null, name, message);
+            }
+        }
+
+        foreach (Field field in fields.Where(field => field.Required && table.IndexOf(field.Name) < 0))
+        {
+            faults.Add(schema.Name, null, field.Name, "The column is missing. Add it.");
+        }
+    }
+
+    /// <summary>The given names that are repeated or unknown. An unknown one that resembles no absent name may be a note.</summary>
+    private static IEnumerable<(string Name, string Message, bool MayBeNote)> Strays(IEnumerable<string> given, string[] known, string kind)
+    {
+        ILookup<string, string> byKey = given.ToLookup(Names.Key);
+        HashSet<string> knownKeys = [.. known.Select(Names.Key)];
+        string[] absent = [.. known.Where(name => !byKey.Contains(Names.Key(name)))];
+        foreach (IGrouping<string, string> names in byKey)
+        {
+            string name = names.First();
+            if (!knownKeys.Contains(names.Key))
+            {
+                yield return Names.Closest(name, absent) is { } meant
+                    ? (name, $"There is no such {kind}. Did you mean '{meant}'?", false)
+                    : (name, $"There is no such {kind}. Remove it, or use one of: {string.Join(", ", known)}.", true);
+            }
+            else if (names.Count() > 1)
+            {
+                yield return (name, $"The {kind} is given {names.Count()} times. Keep one.", false);
+            }
+        }
+    }
+}

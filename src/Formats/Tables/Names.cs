@@ -1,0 +1,26 @@
+using Fastenshtein;
+
+namespace Lineup.Formats.Tables;
+
+/// <summary>Compares the names of tables, columns and settings as people type them.</summary>
+internal static class Names
+{
+    /// <summary>Whether two names differ only in case, spaces, hyphens and underscores.</summary>
+    public static bool Same(string first, string second) => first == second || Key(first) == Key(second);
+
+    public static string Key(string name) => string.Concat(name.Where(letter => !char.IsWhiteSpace(letter) && letter is not ('_' or '-'))).ToLowerInvariant();
+
+    /// <summary>The known name that this one is most likely a misspelling of, if any is close.</summary>
+    public static string? Closest(string name, IEnumerable<string> known)
+    {
+        string key = Key(name);
+        return (from candidate in known
+                let other = Key(candidate)
+                let allowed = other.Length <= 4 ? 1 : 2
+                where Math.Abs(other.Length - key.Length) <= allowed
+                let distance = Levenshtein.Distance(key, other)
+                where distance <= allowed || key.Order().SequenceEqual(other.Order())
+                orderby distance
+                select candidate).FirstOrDefault();
+    }
+}

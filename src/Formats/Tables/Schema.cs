@@ -1,0 +1,49 @@
+namespace Lineup.Formats.Tables;
+
+internal enum FieldKind
+{
+    /// <summary>Text, or a number read as text.</summary>
+    Text,
+    Number,
+    WholeNumber,
+    Flag,
+
+    /// <summary>A number, or a formula as text.</summary>
+    Formula,
+
+    /// <summary>A setting that lists ids or names.</summary>
+    TextList,
+}
+
+/// <summary>A column or a setting.</summary>
+internal sealed record Field(string Name, FieldKind Kind, string Description, bool Required = false);
+
+/// <summary>A table's columns.</summary>
+internal sealed record TableSchema(string Name, string Description, IReadOnlyList<Field> Columns, bool Required = false)
+{
+    /// <summary>For a table of pairs, the two id columns: in a matrix, the first runs down the side and the second across the top.</summary>
+    public (string Side, string Top)? Pair { get; init; }
+
+    /// <summary>A list setting whose values name further required number columns of this table.</summary>
+    public string? ColumnsFrom { get; init; }
+}
+
+/// <summary>The settings and tables of an instance or a plan. Readers, the JSON Schema and the messages all follow it.</summary>
+internal sealed record Schema(IReadOnlyList<Field> Settings, IReadOnlyList<TableSchema> Tables)
+{
+    /// <summary>The settings that JSON keeps under <c>options</c>.</summary>
+    public static IReadOnlyList<Field> Options { get; } =
+    [
+        new("timeLimit", FieldKind.Number, "Seconds after which the best plan so far is returned."),
+        new("gap", FieldKind.Number, "The relative gap that counts as optimal. Default 1e-6."),
+        new("method", FieldKind.Text, "The method to use instead of the default."),
+    ];
+
+    /// <summary>The settings that every instance may have, beside <see cref="Options"/>.</summary>
+    public static IReadOnlyList<Field> Common { get; } =
+    [
+        new("problem", FieldKind.Text, "Which problem this is.", Required: true),
+        new("name", FieldKind.Text, "A title for reports."),
+        new("formatVersion", FieldKind.WholeNumber, "The version of this format: 1."),
+    ];
+}

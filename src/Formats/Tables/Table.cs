@@ -1,0 +1,65 @@
+namespace Lineup.Formats.Tables;
+
+/// <summary>Named columns of cells. A cell that was never set is blank.</summary>
+internal sealed class Table(string name)
+{
+    private readonly List<string> columns = [];
+    private readonly List<List<Cell>> cells = [];
+
+    public string Name => name;
+
+    public IReadOnlyList<string> Columns => columns;
+
+    public int RowCount { get; private set; }
+
+    /// <summary>Names the place of a row (from 0) and a column in the user's file, such as a sheet and cell. Either may be absent.</summary>
+    public Func<int?, int?, string?>? Locate { get; set; }
+
+    public Cell this[int row, int column]
+    {
+        get => row < cells[column].Count ? cells[column][row] : default;
+        set
+        {
+            List<Cell> values = cells[column];
+            while (values.Count <= row)
+            {
+                values.Add(default);
+            }
+
+            values[row] = value;
+        }
+    }
+
+    /// <summary>A table with a row for each item. Columns that are blank throughout stay in it.</summary>
+    public static Table From<T>(string name, IEnumerable<T> items, params (string Name, Func<T, Cell> Value)[] columns)
+    {
+        var table = new Table(name);
+        foreach ((string column, _) in columns)
+        {
+            table.AddColumn(column);
+        }
+
+        foreach (T item in items)
+        {
+            int row = table.AddRow();
+            for (int column = 0; column < columns.Length; column++)
+            {
+                table[row, column] = columns[column].Value(item);
+            }
+        }
+
+        return table;
+    }
+
+    public int AddColumn(string column)
+    {
+        columns.Add(column);
+        cells.Add([]);
+        return columns.Count - 1;
+    }
+
+    public int AddRow() => RowCount++;
+
+    /// <summary>The column of that name in any case or spacing, or -1.</summary>
+    public int IndexOf(string column) => columns.IndexOf(column) is >= 0 and var exact ? exact : columns.FindIndex(known => Names.Same(known, column));
+}
