@@ -11,6 +11,24 @@ internal sealed record Solved(LoadedInstance Input, Result Result)
 
     public string Status => Result.Status.ToString().ToLowerInvariant();
 
+    public string Title => Input.Name ?? Input.Format.Question;
+
+    public string ObjectiveName => Input.Format.ObjectiveName(Input.Instance);
+
+    /// <summary>The decision in plain words, if there is a plan.</summary>
+    public string? Decision => Result.UntypedPlan is { } plan ? Input.Format.Decision(Input.Instance, plan) : null;
+
+    /// <summary>How sure the answer is, in a sentence.</summary>
+    public string Certainty => (Result.Status, Result.Gap) switch
+    {
+        (SolveStatus.Optimal, <= 1e-6) => "It is proven that no plan does better.",
+        (SolveStatus.Optimal, var gap) => $"It is proven that no plan does better by more than {Figures.Percent(gap)}.",
+        (SolveStatus.Feasible, { } gap) => $"A better plan may exist, but by {Figures.Percent(gap)} at most: none can pass {Figures.Amount(Result.Bound)}.",
+        (SolveStatus.Feasible, _) => "The plan meets every requirement, but a better one may exist.",
+        (SolveStatus.Infeasible, _) => "It is proven that no plan meets every requirement.",
+        _ => "No plan was found in the time allowed, though one may exist.",
+    };
+
     public IEnumerable<string> Messages => Result.Messages.Concat(Input.Notes);
 
     public IEnumerable<KeyValuePair<string, double>> Statistics => Result.Statistics.Concat(SchedulerStatistics);

@@ -1,0 +1,20 @@
+namespace Lineup.Cli;
+
+/// <summary>What the process returns.</summary>
+internal static class ExitCode
+{
+    public const int Success = 0;
+
+    /// <summary>A plan failed <c>verify</c>, a pipeline could not be reached, or Lineup itself failed.</summary>
+    public const int Failure = 1;
+    public const int BadInput = 2;
+    public const int Infeasible = 3;
+    public const int Unknown = 4;
+
+    public static int Of(SolveStatus status) => status switch
+    {
+        SolveStatus.Infeasible => Infeasible,
+        SolveStatus.Unknown => Unknown,
+        _ => Success,
+    };
+}

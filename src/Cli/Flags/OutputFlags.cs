@@ -1,0 +1,53 @@
+using System.CommandLine;
+using Lineup.Cli.Terminals;
+using Lineup.Formats.Files;
+
+namespace Lineup.Cli.Flags;
+
+/// <summary>Where an answer goes: <c>[--json] [--out FILE]...</c>.</summary>
+internal sealed class OutputFlags
+{
+    private readonly Option<bool> json = new("--json") { Description = "Print only the result, as JSON." };
+    private readonly Option<string[]> files = new("--out", "-o") { HelpName = "FILE" };
+    private readonly FileKind[] kinds;
+
+    /// <summary>Adds the flags for a command that writes these kinds of file; with none named, every kind.</summary>
+    public OutputFlags(Command command, params FileKind[] kinds)
+    {
+        this.kinds = kinds.Length == 0 ? FileKinds.All : kinds;
+        files.Description = $"Save the result, in the form that the extension names: {FileKinds.Extensions(this.kinds)}. May be repeated.";
+        command.Add(json);
+        command.Add(files);
+    }
+
+    /// <summary>Checks the files before any work is done, so that a long solve does not end with nowhere to go.</summary>
+    /// <exception cref="InvalidInputException">A file cannot be written, or is one of the inputs.</exception>
+    public Outputs Read(ParseResult parsed, params string[] inputs) =>
+        new(parsed.GetValue(json), [.. (parsed.GetValue(files) ?? []).Select(path => OutputFile.Check(path, kinds, inputs))]);
+}
+
+/// <summary>The places that an answer was asked to go.</summary>
+internal sealed record Outputs(bool Json, IReadOnlyList<OutputFile> Files)
+{
+    /// <summary>Prints the answer, then saves it to each file.</summary>
+    /// <param name="terminal">Where to print.</param>
+    /// <param name="write">Writes the answer as a kind of file.</param>
+    /// <param name="summarize">Prints the answer for a person.</param>
+    public void Deliver(Terminal terminal, Action<Stream, FileKind> write, Action summarize)
+    {
+        if (Json)
+        {
+            terminal.WriteData(stream => write(stream, FileKind.Json));
+        }
+        else
+        {
+            summarize();
+        }
+
+        foreach (OutputFile file in Files)
+        {
+            file.Save(write);
+            terminal.Warn($"Saved {file.Path}");
+        }
+    }
+}

@@ -1,0 +1,94 @@
+using System.Globalization;
+using System.Text;
+using Lineup.Formats.Tables;
+
+namespace Lineup.Formats.Results;
+
+/// <summary>Numbers and names as a person reads them in a summary or a report. Files for programs keep every digit.</summary>
+internal static class Figures
+{
+    private const string None = "none";
+
+    /// <summary>Two decimals, or five significant digits where that is more; thousands are grouped.</summary>
+    public static string Amount(double? value) => value is { } number ? Fixed(number, Decimals(number, 5)) : None;
+
+    public static string Percent(double? share) => share switch
+    {
+        null => None,
+        > 0 and < 1e-6 => "under 0.0001 %",
+        _ => (100 * share.Value).ToString(Math.Abs(share.Value) < 0.001 ? "0.####" : "#,0.##", CultureInfo.InvariantCulture) + " %",
+    };
+
+    public static string Duration(double seconds) => seconds switch
+    {
+        < 0.001 => "under 1 ms",
+        < 1 => FormattableString.Invariant($"{seconds * 1000:0} ms"),
+        < 120 => FormattableString.Invariant($"{seconds:0.0} s"),
+        _ => FormattableString.Invariant($"{seconds / 60:0.0} min"),
+    };
+
+    public static string Text(Cell cell) => cell.Number is { } number ? Amount(number) : cell.Flag is { } flag ? flag ? "yes" : "no" : cell.ToString();
+
+    /// <summary>The first rows of a column. Its numbers share their decimals, so that the points line up.</summary>
+    public static (string[] Texts, bool IsNumeric) Column(Table table, int column, int rows)
+    {
+        Cell[] cells = [.. Enumerable.Range(0, rows).Select(row => table[row, column])];
+        int decimals = 0;
+        bool isNumeric = false;
+        foreach (Cell cell in cells)
+        {
+            if (cell.Number is { } number)
+            {
+                isNumeric = true;
+                decimals = Math.Max(decimals, IsPlain(number) ? Decimals(number, 3) : 0);
+            }
+        }
+
+        return ([.. cells.Select(cell => cell.Number is { } number ? Fixed(number, decimals) : Text(cell))], isNumeric);
+    }
+
+    /// <summary>A name of the file format as words: <c>unitCost</c> is "Unit cost". Any other text stays as it is.</summary>
+    public static string Heading(string name)
+    {
+        if (name is not [>= 'a' and <= 'z', ..] || !name.All(char.IsAsciiLetter))
+        {
+            return name;
+        }
+
+        var words = new StringBuilder();
+        foreach (char letter in name)
+        {
+            words.Append(char.IsUpper(letter) ? " " : "").Append(char.ToLowerInvariant(letter));
+        }
+
+        return Capitalize(words.ToString());
+    }
+
+    public static string Capitalize(string text) => text == "" ? text : char.ToUpperInvariant(text[0]) + text[1..];
+
+    public static string Shorten(string text, int most) =>
+        text.Length <= most ? text : text[..(char.IsHighSurrogate(text[most - 2]) ? most - 2 : most - 1)] + "…";
+
+    private static bool IsPlain(double number) => number == 0 || Math.Abs(number) is >= 1e-6 and < 1e15;
+
+    private static string Fixed(double number, int decimals) =>
+        (number + 0.0).ToString(IsPlain(number) ? $"N{decimals}" : "0.####e+0", CultureInfo.InvariantCulture);
+
+    /// <summary>The decimals that show this many significant digits, and at least cents, less those that would be zeros.</summary>
+    private static int Decimals(double number, int digits)
+    {
+        if (number == 0 || !IsPlain(number))
+        {
+            return 0;
+        }
+
+        int decimals = Math.Max(2, digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(number))));
+        double rounded = Math.Round(number, decimals);
+        while (decimals > 0 && Math.Round(number, decimals - 1) == rounded)
+        {
+            decimals--;
+        }
+
+        return decimals == 1 && Math.Abs(number) >= 1000 ? 2 : decimals;
+    }
+}
