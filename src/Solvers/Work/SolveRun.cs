@@ -73,7 +73,11 @@ internal sealed class SolveRun
         Work.Restore(reader);
     }
 
-    /// <summary>Checks the plan and decides the status. This is the only place that says <c>optimal</c>.</summary>
+    /// <summary>The status of a checked plan. This is the only place that says <c>optimal</c>.</summary>
+    public static SolveStatus StatusOf(double objective, double? bound, double gap) =>
+        SolveProgress.GapBetween(objective, bound) <= gap ? SolveStatus.Optimal : SolveStatus.Feasible;
+
+    /// <summary>Checks the plan and decides the status.</summary>
     /// <param name="seconds">The time since the solve began, read once the plan is checked.</param>
     /// <exception cref="InvalidOperationException">The solver and the checker disagree, which is a defect in Lineup.</exception>
     public Result Finish(Func<double> seconds)
@@ -83,7 +87,7 @@ internal sealed class SolveRun
         double? bound = outcome.IsInfeasible ? null : CheckedBound(IfFinite(outcome.Bound), objective);
         SolveStatus status = objective is null
             ? outcome.IsInfeasible ? SolveStatus.Infeasible : SolveStatus.Unknown
-            : SolveProgress.GapBetween(objective, bound) <= Options.Gap ? SolveStatus.Optimal : SolveStatus.Feasible;
+            : StatusOf(objective.Value, bound, Options.Gap);
         List<string> messages = [.. outcome.Messages];
         if (!Work.IsDone && status is SolveStatus.Feasible or SolveStatus.Unknown)
         {

@@ -1,0 +1,120 @@
+using System.Runtime.CompilerServices;
+
+namespace Lineup.Unification;
+
+/// <summary>A unification plan by the indexes of a <see cref="UnificationModel"/>. With concave costs, no demand need be split.</summary>
+/// <param name="SizeOf">The size that meets each demand.</param>
+/// <param name="Cost">The plan's cost.</param>
+internal sealed record Series(int[] SizeOf, double Cost)
+{
+    public static Series Of(UnificationModel model, int[] sizeOf) => Measure(model, sizeOf, out _);
+
+    /// <summary>
+    /// Gives each demand the cheapest of some sizes at given unit costs, then again at the marginal costs of the volumes
+    /// that result, for as long as that gains.
+    /// </summary>
+    /// <returns>The plan, or <see langword="null"/> if the sizes leave a demand uncovered.</returns>
+    public static Series? Assign(UnificationModel model, List<(int Size, double Slope)> offers)
+    {
+        Series? best = null;
+        while (Cheapest(model, offers) is { } sizeOf && Measure(model, sizeOf, out double[] volumes) is var next && !(next.Cost >= best?.Cost))
+        {
+            best = next;
+            if (offers.TrueForAll(offer => model.Costs[offer.Size].IsStraight))
+            {
+                break;
+            }
+
+            offers = [.. offers.Where(offer => volumes[offer.Size] > 0).Select(offer => (offer.Size, model.Costs[offer.Size].Tangent(volumes[offer.Size]).Slope))];
+        }
+
+        return best;
+    }
+
+    /// <summary>How many sizes it uses beside the required ones.</summary>
+    public int Chosen(UnificationModel model) => SizeOf.Distinct().Count(size => !model.Required[size]);
+
+    /// <summary>The units made of each size.</summary>
+    public double[] Volumes(UnificationModel model)
+    {
+        Measure(model, SizeOf, out double[] volumes);
+        return volumes;
+    }
+
+    public UnificationPlan ToPlan(UnificationModel model)
+    {
+        UnificationInstance instance = model.Instance;
+        double[] volumes = Volumes(model);
+        var sizes = new List<ChosenSize>();
+        for (int size = 0; size < model.Sizes; size++)
+        {
+            Size row = instance.Sizes[size];
+            if (volumes[size] > 0 || row.Required)
+            {
+                sizes.Add(new ChosenSize(row.Id, volumes[size], model.Costs[size].At(volumes[size]) + (row.Required ? row.FixedCost : 0)));
+            }
+        }
+
+        var assignments = new List<Assignment>(instance.Demands.Length);
+        for (int row = 0; row < instance.Demands.Length; row++)
+        {
+            if (model.GroupOfRow[row] is >= 0 and int group)
+            {
+                assignments.Add(new Assignment(instance.Demands[row].Id, instance.Sizes[SizeOf[group]].Id, instance.Demands[row].Quantity));
+            }
+        }
+
+        double closest = Of(model, ClosestSizes.Find(model)).Cost;
+        return new UnificationPlan(sizes, assignments) { ClosestSizeCost = closest, Saving = closest - Cost };
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int[]? Cheapest(UnificationModel model, List<(int Size, double Slope)> offers)
+    {
+        var sizeOf = new int[model.Demands];
+        var least = new double[model.Demands];
+        Array.Fill(sizeOf, -1);
+        foreach ((int size, double slope) in offers)
+        {
+            foreach (Cover cover in model.Coverage.Of(size))
+            {
+                double cost = cover.Cost + (slope * cover.Volume);
+                if (sizeOf[cover.Demand] < 0 || cost < least[cover.Demand])
+                {
+                    (sizeOf[cover.Demand], least[cover.Demand]) = (size, cost);
+                }
+            }
+        }
+
+        return sizeOf.AsSpan().Contains(-1) ? null : sizeOf;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Series Measure(UnificationModel model, int[] sizeOf, out double[] volumes)
+    {
+        volumes = new double[model.Sizes];
+        double cost = model.Constant;
+        foreach (int size in sizeOf)
+        {
+            if (volumes[size] > 0)
+            {
+                continue;
+            }
+
+            // The least positive double stands for a volume too small to hold, so that the size still counts as made.
+            double volume = double.Epsilon;
+            foreach (Cover cover in model.Coverage.Of(size))
+            {
+                if (sizeOf[cover.Demand] == size)
+                {
+                    volume += cover.Volume;
+                    cost += cover.Cost;
+                }
+            }
+
+            cost += model.Costs[size].At(volumes[size] = volume);
+        }
+
+        return new Series(sizeOf, cost);
+    }
+}

@@ -1,0 +1,84 @@
+using System.Collections.Immutable;
+using Lineup.Work;
+
+namespace Lineup.Unification;
+
+/// <summary>Which sizes to make at the least cost, when a larger one can stand in for a smaller one and volume makes a size cheaper.</summary>
+public sealed class UnificationInstance : Instance<UnificationPlan>
+{
+    /// <summary>Checks the tables and builds the instance.</summary>
+    /// <param name="parameters">The names of the values that are compared. There may be none when there are substitutions.</param>
+    /// <param name="sizes">The sizes that could be made.</param>
+    /// <param name="demands">The demands, or none to take them from <see cref="Size.Demand"/>.</param>
+    /// <param name="discounts">Lower prices at higher volumes.</param>
+    /// <param name="substitutions">If there are any, they alone say which size can meet which demand.</param>
+    /// <param name="maxSizes">The most sizes that the series may have, required ones included.</param>
+    /// <exception cref="InvalidInputException">The tables have faults; it lists all of them.</exception>
+    public UnificationInstance(
+        IEnumerable<string> parameters,
+        IEnumerable<Size> sizes,
+        IEnumerable<Demand>? demands = null,
+        IEnumerable<Discount>? discounts = null,
+        IEnumerable<Substitution>? substitutions = null,
+        int? maxSizes = null)
+    {
+        Parameters = [.. parameters];
+        Sizes = [.. sizes.Select(size => size.Parameters.IsDefault ? size with { Parameters = [] } : size)];
+        Demands = [.. (demands ?? []).Select(demand => demand.Parameters.IsDefault ? demand with { Parameters = [] } : demand)];
+        bool shortForm = Demands.IsEmpty && Sizes.Any(size => size.Demand is not null);
+        Demands = shortForm ? [.. Sizes.Select(size => new Demand(size.Id, size.Parameters, size.Demand ?? 0))] : Demands;
+        Discounts = [.. discounts ?? []];
+        Substitutions = [.. substitutions ?? []];
+        MaxSizes = maxSizes;
+        Index = new UnificationIndex(this, shortForm);
+    }
+
+    private UnificationInstance(UnificationInstance other, int? maxSizes)
+    {
+        (Parameters, Sizes, Demands, Discounts, Substitutions) = (other.Parameters, other.Sizes, other.Demands, other.Discounts, other.Substitutions);
+        Index = other.Index;
+        MaxSizes = maxSizes;
+    }
+
+    /// <inheritdoc/>
+    public override string Problem => "unification";
+
+    /// <inheritdoc/>
+    public override IReadOnlyList<string> Methods => ["exact", "estimate", "mip"];
+
+    /// <summary>The names of the values that are compared.</summary>
+    public ImmutableArray<string> Parameters { get; }
+
+    /// <summary>The sizes that could be made.</summary>
+    public ImmutableArray<Size> Sizes { get; }
+
+    /// <summary>The demands, whether they were listed or taken from the sizes.</summary>
+    public ImmutableArray<Demand> Demands { get; }
+
+    /// <summary>Lower prices at higher volumes.</summary>
+    public ImmutableArray<Discount> Discounts { get; }
+
+    /// <summary>Which size can meet which demand; empty where the parameters decide that.</summary>
+    public ImmutableArray<Substitution> Substitutions { get; }
+
+    /// <summary>The most sizes that the series may have, if there is a limit.</summary>
+    public int? MaxSizes { get; }
+
+    internal UnificationIndex Index { get; }
+
+    /// <inheritdoc/>
+    public override PlanCheck Check(UnificationPlan plan) => UnificationChecker.Check(this, plan);
+
+    /// <summary>The best series of at most 1, 2, … sizes, whatever <see cref="MaxSizes"/> says.</summary>
+    /// <param name="mostSizes">The last limit to solve for.</param>
+    /// <param name="options">As for a solve. The time limit is for the whole frontier.</param>
+    /// <param name="cancellation">Stops early; the lowest limits, which are solved last, then have no plan.</param>
+    /// <returns>A result for each limit from 1, up to <paramref name="mostSizes"/> or the number of sizes if that is less.</returns>
+    /// <exception cref="InvalidInputException">An option is out of range.</exception>
+    public IReadOnlyList<Result<UnificationPlan>> Frontier(int mostSizes, SolveOptions? options = null, CancellationToken cancellation = default) =>
+        SizeFrontier.Solve(this, mostSizes, options ?? new SolveOptions(), cancellation);
+
+    internal UnificationInstance WithMaxSizes(int? maxSizes) => new(this, maxSizes);
+
+    internal override SplitWork Start(SolveOptions options) => UnificationSolver.Start(this, options);
+}
