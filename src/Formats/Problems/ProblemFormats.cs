@@ -5,6 +5,7 @@ internal static class ProblemFormats
 {
     public static IReadOnlyList<ProblemFormat> All { get; } =
     [
+        new Unification.UnificationFormat(),
         new Fleet.FleetFormat(),
     ];
 

@@ -9,7 +9,6 @@ namespace Lineup.Unification;
 /// </summary>
 internal sealed class UnificationMip : IDisposable
 {
-    private readonly UnificationModel model;
     private readonly List<(int Size, int Piece, int Variable)> copies = [];
 
     /// <param name="model">The instance.</param>
@@ -19,7 +18,6 @@ internal sealed class UnificationMip : IDisposable
     /// <param name="stop">Abandons the building.</param>
     public UnificationMip(UnificationModel model, IEnumerable<(int Size, int Piece)> pieces, Engine engine, bool strong, CancellationToken stop = default)
     {
-        this.model = model;
         Mip = new LinearModel(engine);
         Mip.AddVariable(1, 1, model.Constant);
         int[] demandRows = [.. Enumerable.Range(0, model.Demands).Select(_ => Mip.AddRow(1, 1))];
