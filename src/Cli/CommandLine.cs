@@ -16,6 +16,7 @@ internal static class CommandLine
         var root = new RootCommand("Lineup answers planning questions with a proven optimum. Start with: lineup new fleet plan.xlsx")
         {
             new SolveCommand(),
+            new SweepCommand(),
         };
 
         // A file name may begin with @, so nothing is a response file.

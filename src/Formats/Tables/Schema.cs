@@ -16,7 +16,11 @@ internal enum FieldKind
 }
 
 /// <summary>A column or a setting.</summary>
-internal sealed record Field(string Name, FieldKind Kind, string Description, bool Required = false);
+internal sealed record Field(string Name, FieldKind Kind, string Description, bool Required = false)
+{
+    /// <summary>The number that a blank stands for, where that is not 0.</summary>
+    public double? Default { get; init; }
+}
 
 /// <summary>A table's columns.</summary>
 internal sealed record TableSchema(string Name, string Description, IReadOnlyList<Field> Columns, bool Required = false)
@@ -35,7 +39,7 @@ internal sealed record Schema(IReadOnlyList<Field> Settings, IReadOnlyList<Table
     public static IReadOnlyList<Field> Options { get; } =
     [
         new("timeLimit", FieldKind.Number, "Seconds after which the best plan so far is returned."),
-        new("gap", FieldKind.Number, "The relative gap that counts as optimal. Default 1e-6."),
+        new("gap", FieldKind.Number, "The relative gap that counts as optimal. Default 1e-6.") { Default = 1e-6 },
         new("method", FieldKind.Text, "The method to use instead of the default."),
     ];
 

@@ -51,6 +51,15 @@ internal sealed class Table(string name)
         return table;
     }
 
+    /// <summary>A table with the same cells, which can be changed without touching this one.</summary>
+    public Table Copy()
+    {
+        var copy = new Table(name) { RowCount = RowCount, Locate = Locate };
+        copy.columns.AddRange(columns);
+        copy.cells.AddRange(cells.Select(values => values.ToList()));
+        return copy;
+    }
+
     public int AddColumn(string column)
     {
         columns.Add(column);

@@ -28,7 +28,7 @@ internal sealed class UnificationFormat : ProblemFormat<UnificationInstance, Uni
                 new("id", Text, "The size's name.", Required: true),
                 new("fixedCost", Number, "Paid once, if the size is in the series. Default 0."),
                 new("unitCost", Number, "The cost of a unit, before economies of scale. Default 0."),
-                new("exponent", Number, "Making x units costs fixedCost + unitCost * x^exponent. Above 0 and up to 1. Default 1."),
+                new("exponent", Number, "Making x units costs fixedCost + unitCost * x^exponent. Above 0 and up to 1. Default 1.") { Default = 1 },
                 new("demand", Number, "The demand for this very size, in place of a demands table."),
                 new("required", Flag, "Whether the size must be in the series. Default false."),
             ]) { ColumnsFrom = "parameters" },
@@ -47,7 +47,7 @@ internal sealed class UnificationFormat : ProblemFormat<UnificationInstance, Uni
             [
                 SizeId,
                 DemandId,
-                new("efficiency", Number, "The demand that one unit meets. Default 1."),
+                new("efficiency", Number, "The demand that one unit meets. Default 1.") { Default = 1 },
                 new("cost", Number, "The cost of meeting one unit of demand this way. Default 0."),
             ]) { Pair = ("size", "demand") },
         ]);

@@ -1,0 +1,68 @@
+using System.CommandLine;
+using Lineup.Cli.Flags;
+using Lineup.Cli.Terminals;
+using Lineup.Formats.Files;
+using Lineup.Formats.Sweeps;
+
+namespace Lineup.Cli.Commands;
+
+/// <summary><c>lineup sweep</c>.</summary>
+internal sealed class SweepCommand : Subcommand
+{
+    private const int MostRows = 40;
+    private readonly Argument<string> path = new("SWEEP") { Description = "The sweep: a JSON file with a base, and scenarios, axes or both." };
+    private readonly Option<string> basePath = new("--base") { HelpName = "INPUT", Description = "An instance to use in place of the sweep's own base." };
+    private readonly OutputFlags output;
+    private readonly SolveFlags limits;
+
+    public SweepCommand()
+        : base("sweep", "Solve variants of an instance, and compare their costs and choices. The time limit and the gap apply to each.")
+    {
+        Add(path);
+        Add(basePath);
+        output = new OutputFlags(this, ComparisonFiles.Kinds);
+        limits = new SolveFlags(this);
+    }
+
+    public override int Run(ParseResult parsed, Terminal terminal)
+    {
+        string file = parsed.GetRequiredValue(path);
+        SweepDefinition definition = SweepReader.Read(
+            File.Exists(file) ? File.ReadAllBytes(file) : throw new InvalidInputException($"There is no file '{file}'. Name the sweep's JSON file."));
+        string? baseFile = parsed.GetValue(basePath) ?? (definition.BasePath is { } named ? Path.Combine(Path.GetDirectoryName(file) ?? "", named) : null);
+        Outputs outputs = output.Read(parsed, file, baseFile ?? "");
+        Sweep sweep = baseFile is null ? Sweep.Read(definition, null) : new Sweep(definition, InstanceFiles.ReadPath(baseFile, definition.BaseFormat));
+        Comparison comparison;
+        using (var interrupt = new Interrupt())
+        using (var progress = new ProgressLine(terminal))
+        {
+            Show(0);
+            comparison = SweepThreads.Run(sweep, options => limits.Over(options, parsed), Show, interrupt.Token);
+
+            void Show(int solved) => progress.Show($"{solved} of {sweep.Scenarios.Count} scenarios");
+        }
+
+        outputs.Deliver(terminal, (stream, kind) => ComparisonFiles.Write(stream, comparison, kind), () => Print(terminal, comparison));
+        return comparison.Plans > 0 ? ExitCode.Success
+            : comparison.Rows.Any(row => row.Outcome.Status == "unknown") ? ExitCode.Unknown
+            : comparison.Rows[0].Outcome.Status == "infeasible" ? ExitCode.Infeasible
+            : ExitCode.Failure;
+    }
+
+    private static void Print(Terminal terminal, Comparison comparison)
+    {
+        terminal.Print(comparison.Sweep.Title);
+        terminal.Print();
+        terminal.Print(comparison.Finding);
+        terminal.Print(comparison.Spread);
+        terminal.Print();
+        TextTable.Print(terminal, comparison.ShortTable(), MostRows);
+        terminal.Print();
+        foreach (ComparedScenario row in comparison.Rows.Where(row => row.Outcome.Status is "invalid" or "failed").DistinctBy(row => row.InWords).Take(MostRows))
+        {
+            terminal.Print($"- {row.Scenario.Name}: {row.InWords}");
+        }
+
+        terminal.Print("Every column is in --json, --out comparison.xlsx or --out report.html.");
+    }
+}

@@ -1,0 +1,107 @@
+using System.Text.Json;
+using Lineup.Formats.Tables;
+
+namespace Lineup.Formats.Sweeps;
+
+/// <summary>Reads the changes of a scenario and the axes of a grid, which differ only in having one value or several.</summary>
+internal static class ChangeReader
+{
+    /// <summary>Within what a <see cref="decimal"/> holds, which counts in tenths without drifting.</summary>
+    private const double LargestRange = 1e20;
+
+    public static string[] Members { get; } = ["setting", "table", "column", "where", "set", "scale"];
+
+    public static Change? ReadChange(JsonFields fields) =>
+        ReadTarget(fields) is var (target, verb) ? WithValue(target, fields, verb, fields[verb].GetValueOrDefault()) : null;
+
+    public static Axis? ReadAxis(JsonFields fields)
+    {
+        if (ReadTarget(fields) is not var (target, verb))
+        {
+            return null;
+        }
+
+        string name = fields.Text("name") ?? (target.Table is null ? target.Target : $"{target.Table}.{target.Target}");
+        switch (fields[verb])
+        {
+            case { ValueKind: JsonValueKind.Array } list when list.GetArrayLength() > 0:
+                return new Axis(name, [.. list.EnumerateArray().Take(SweepDefinition.MostScenarios + 1).Select(value => WithValue(target, fields, verb, value))]);
+            case { ValueKind: JsonValueKind.Object }:
+                IEnumerable<double> range = ReadRange(fields.Nested(verb, "from", "to", "step"));
+                return new Axis(name, [.. range.Select(value => verb == "scale" ? target with { Factor = value } : target with { Values = [value] })]);
+            default:
+                fields.Refuse(verb, """An axis takes a list such as [0.8, 1, 1.2], or a range such as { "from": 4, "to": 12 }.""");
+                return null;
+        }
+    }
+
+    /// <summary>The change without its value, and the member that has the value.</summary>
+    private static (Change Target, string Verb)? ReadTarget(JsonFields fields)
+    {
+        Change? target = (fields.Text("setting"), fields.Text("table"), fields.Text("column"), fields["where"]) switch
+        {
+            ({ } setting, null, null, null) => new Change(null, setting, []),
+            (null, { } table, { } column, _) => new Change(table, column, ReadWhere(fields)),
+            _ => null,
+        };
+        if (target is null)
+        {
+            fields.Refuse(null, "Name either a setting, or a table and a column. Only a column takes a where.");
+        }
+
+        if (fields["set"] is null == fields["scale"] is null)
+        {
+            fields.Refuse(null, "Give either set or scale.");
+            return null;
+        }
+
+        return target is null ? null : (target, fields["set"] is null ? "scale" : "set");
+    }
+
+    private static (string, IReadOnlyList<Cell>)[] ReadWhere(JsonFields fields)
+    {
+        if (fields["where"] is { ValueKind: JsonValueKind.Object } where)
+        {
+            return [.. where.EnumerateObject().Select(column => (column.Name, (IReadOnlyList<Cell>)fields.Cells($"where.{column.Name}", column.Value)))];
+        }
+
+        if (fields["where"] is not null)
+        {
+            fields.Refuse("where", """This must name columns and their values, such as { "period": [2027, 2028] }.""");
+        }
+
+        return [];
+    }
+
+    private static Change WithValue(Change target, JsonFields fields, string verb, JsonElement value)
+    {
+        if (verb == "scale")
+        {
+            return target with { Factor = fields.Number(verb, value) ?? 1 };
+        }
+
+        if (target.Table is not null && value.ValueKind == JsonValueKind.Array)
+        {
+            fields.Refuse(verb, "A column takes one value. To try several, make it one of the axes.");
+        }
+
+        return target with { Values = fields.Cells(verb, value) };
+    }
+
+    private static IEnumerable<double> ReadRange(JsonFields fields)
+    {
+        if ((fields.Number("from"), fields.Number("to"), fields.Number("step") ?? 1) is not
+            ( > -LargestRange and < LargestRange and var from, > -LargestRange and < LargestRange and var to, > 1 / LargestRange and < LargestRange and var step) || to < from)
+        {
+            fields.Refuse(null, "A range needs from, a to that is not below it, and a step above 0, all within 1e20. Correct it, or list the values.");
+            yield break;
+        }
+
+        // One more than the limit is enough to have the sweep refused.
+        decimal value = (decimal)from;
+        for (int count = 0; count <= SweepDefinition.MostScenarios && value <= (decimal)to; count++, value += (decimal)step)
+        {
+            yield return (double)value;
+        }
+    }
+}

@@ -1,0 +1,122 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using Cronos;
+using Lineup.Formats.Files;
+using Lineup.Formats.Problems;
+using Lineup.Formats.Tables;
+
+namespace Lineup.Formats.Sweeps;
+
+/// <summary>Reads a sweep's JSON. It judges the form only: whether a change suits the base is each scenario's own affair.</summary>
+internal static class SweepReader
+{
+    private const int MostAxes = 20;
+    private static readonly JsonDocumentOptions Options = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+
+    /// <exception cref="InvalidInputException">The definition has faults; it lists all of them.</exception>
+    public static SweepDefinition Read(byte[] bytes) =>
+        ReadUnlessInstance(bytes) ?? throw new InvalidInputException("This is an instance, not a sweep. A sweep has a base, and scenarios or axes.");
+
+    /// <summary>The definition, or <see langword="null"/> if the JSON is an instance.</summary>
+    /// <exception cref="InvalidInputException">The definition has faults; it lists all of them.</exception>
+    public static SweepDefinition? ReadUnlessInstance(byte[] bytes)
+    {
+        try
+        {
+            using JsonDocument json = JsonDocument.Parse(bytes.AsMemory(bytes.AsSpan().StartsWith("\uFEFF"u8) ? 3 : 0), Options);
+            string[] names = json.RootElement.ValueKind == JsonValueKind.Object ? [.. json.RootElement.EnumerateObject().Select(member => Names.Key(member.Name))] : [];
+            return names.Contains("problem") && !names.Intersect(["base", "scenarios", "axes"]).Any() ? null : Read(json.RootElement);
+        }
+        catch (JsonException broken)
+        {
+            throw new InvalidInputException(
+                $"The sweep's JSON is broken at line {broken.LineNumber + 1}, position {broken.BytePositionInLine + 1}: {broken.Message.Split(" LineNumber")[0]}");
+        }
+        catch (InvalidOperationException)
+        {
+            throw new InvalidInputException("The sweep's text is not valid UTF-8. Save the file as UTF-8.");
+        }
+    }
+
+    private static SweepDefinition Read(JsonElement json)
+    {
+        var faults = new FaultList();
+        var fields = new JsonFields(json, "", faults, "base", "scenarios", "axes", "name", "schedule", "timeZone", "format", "capacity", "formatVersion");
+        Scenario[] scenarios = [.. fields.Objects("scenarios", "name", "changes").Select(ReadScenario)];
+        Axis[] axes = [.. fields.Objects("axes", ["name", .. ChangeReader.Members]).Take(MostAxes + 1).Select(ChangeReader.ReadAxis).OfType<Axis>()];
+        RefuseRepeats(fields, "scenarios", scenarios.Select(scenario => scenario.Name), [Scenario.Base.Name]);
+        RefuseRepeats(fields, "axes", axes.Select(axis => axis.Name), Comparison.Columns);
+        if (fields.Number("formatVersion") is not (null or LoadedInstance.FormatVersion))
+        {
+            fields.Refuse("formatVersion", $"This release reads version {LoadedInstance.FormatVersion}. Correct it, or use a later Lineup.");
+        }
+
+        if (!faults.Any && scenarios.Length + axes.Length == 0)
+        {
+            fields.Refuse(null, "It has nothing to compare. Add scenarios, axes or both.");
+        }
+
+        JsonElement? inline = fields["base"] is { ValueKind: JsonValueKind.Object } instance ? instance : null;
+        var definition = new SweepDefinition(fields.Text("name"), scenarios, axes)
+        {
+            BasePath = inline is null ? fields.Text("base") : null,
+            InlineBase = inline is { } held ? JsonMarshal.GetRawUtf8Value(held).ToArray() : null,
+            BaseFormat = new ReadOptions(fields.Text("format"), fields.Number("capacity")),
+            Schedule = ReadSchedule(fields),
+        };
+        faults.ThrowIfAny();
+        return axes.Length <= MostAxes && axes.Aggregate(scenarios.Length + 1.0, (count, axis) => count * axis.Steps.Count) <= SweepDefinition.MostScenarios + (axes.Length == 0 ? 1 : 0)
+            ? definition
+            : throw new InvalidInputException($"A sweep may have {SweepDefinition.MostScenarios} scenarios and {MostAxes} axes, and this has more. Use fewer values, or split it.")
+            {
+                IsTooLarge = true,
+            };
+    }
+
+    private static Scenario ReadScenario(JsonFields fields)
+    {
+        string? name = fields.Text("name");
+        if (name is null)
+        {
+            fields.Refuse("name", "The scenario needs a name.");
+        }
+
+        if (fields["changes"] is not { ValueKind: not JsonValueKind.Null })
+        {
+            fields.Refuse("changes", "The scenario needs a list of changes.");
+        }
+
+        return new Scenario(name ?? fields.PathOf(null), [.. fields.Objects("changes", ChangeReader.Members).Select(ChangeReader.ReadChange).OfType<Change>()]);
+    }
+
+    private static void RefuseRepeats(JsonFields fields, string list, IEnumerable<string> names, IEnumerable<string> reserved)
+    {
+        var taken = new HashSet<string>(reserved, StringComparer.OrdinalIgnoreCase);
+        foreach (string name in names.Where(name => !taken.Add(name)))
+        {
+            fields.Refuse(list, $"The name '{name}' is in use already. Give it another.");
+        }
+    }
+
+    private static SweepSchedule? ReadSchedule(JsonFields fields)
+    {
+        TimeZoneInfo? zone = TimeZoneInfo.Utc;
+        if (fields.Text("timeZone") is { } zoneName && !TimeZoneInfo.TryFindSystemTimeZoneById(zoneName, out zone))
+        {
+            fields.Refuse("timeZone", $"'{zoneName}' is not a known time zone. Use a name such as Europe/Berlin.");
+        }
+
+        if (fields.Text("schedule") is not { } text)
+        {
+            return null;
+        }
+
+        bool hasSeconds = text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Length == 6;
+        if (!CronExpression.TryParse(text, hasSeconds ? CronFormat.IncludeSeconds : CronFormat.Standard, out CronExpression? cron))
+        {
+            fields.Refuse("schedule", $"'{text}' is not a cron expression. Write minute, hour, day, month and weekday, such as 0 6 * * MON.");
+        }
+
+        return cron is null || zone is null ? null : new SweepSchedule(cron, zone);
+    }
+}

@@ -1,0 +1,72 @@
+using System.Diagnostics;
+using Lineup.Formats.Results;
+using Lineup.Formats.Sweeps;
+using Lineup.Functions.Jobs;
+using Lineup.Functions.Orchestrations;
+using Lineup.Work;
+
+namespace Lineup.Functions.Activities;
+
+/// <summary>Scenarios that share one activity. Whether a scenario is small is not guessed: it is tried for a few seconds.</summary>
+/// <param name="sweep">The sweep.</param>
+/// <param name="options">The options of each scenario.</param>
+/// <param name="logDefect">Told of a scenario that failed through no fault of its input.</param>
+internal sealed class Batch(Sweep sweep, JobOptions options, Action<Exception> logDefect)
+{
+    /// <summary>No scenario begins after this, so that progress shows and other jobs get their turn.</summary>
+    private static readonly TimeSpan Length = TimeSpan.FromSeconds(5);
+
+    /// <summary>Several times what a solve of its own costs beyond its work.</summary>
+    private static readonly TimeSpan Trial = TimeSpan.FromSeconds(2);
+
+    private readonly List<ScenarioOutcome> outcomes = [];
+
+    public IReadOnlyList<ScenarioOutcome> Outcomes => outcomes;
+
+    /// <summary>The saved work of the scenario that outlasted its trial.</summary>
+    public (byte[] State, TimeSpan Spent)? Unfinished { get; private set; }
+
+    public BatchEnd Run(Lane lane, CancellationToken stop)
+    {
+        var clock = Stopwatch.StartNew();
+        int next = lane.Next;
+        int? handedOver = null;
+        for (; next < sweep.Scenarios.Count && handedOver is null && clock.Elapsed < Length && !stop.IsCancellationRequested; next += lane.Lanes)
+        {
+            try
+            {
+                handedOver = TrySolve(next, stop) ? null : next;
+            }
+            catch (Exception failure)
+            {
+                outcomes.Add(ScenarioOutcome.Of(next, failure));
+                if (failure is not InvalidInputException)
+                {
+                    logDefect(failure);
+                }
+            }
+        }
+
+        return new BatchEnd(outcomes.Count, next < sweep.Scenarios.Count ? next : null, handedOver);
+    }
+
+    private bool TrySolve(int scenario, CancellationToken sweepStop)
+    {
+        var input = new SolveInput(sweep.Load(scenario), options);
+        var clock = Stopwatch.StartNew();
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(sweepStop);
+        stop.CancelAfter(input.Options.TimeLimit.GetValueOrDefault());
+        SolveRun run = input.NewRun();
+        new SoloRounds(run, Seconds).Run(new Schedule(1, Grain.AssumedRoundSeconds), Trial, stop.Token);
+        if (!run.Work.IsDone && !stop.IsCancellationRequested)
+        {
+            Unfinished = (run.Save(), clock.Elapsed);
+            return false;
+        }
+
+        outcomes.Add(ScenarioOutcome.Of(scenario, new Solved(input.Loaded, run.Finish(Seconds))));
+        return true;
+
+        double Seconds() => clock.Elapsed.TotalSeconds;
+    }
+}

@@ -1,0 +1,60 @@
+using BitFaster.Caching;
+using BitFaster.Caching.Lru;
+using Lineup.Formats.Files;
+using Lineup.Formats.Problems;
+using Lineup.Formats.Sweeps;
+using Lineup.Functions.Storage;
+using Lineup.Work;
+
+namespace Lineup.Functions.Jobs;
+
+/// <summary>Loads what jobs work on. A job's input never changes, so the last few are kept from one activity to the next.</summary>
+internal sealed class Inputs(JobStore jobs, JobFiles files)
+{
+    private readonly IAsyncCache<string, SolveInput> solves = Cache<SolveInput>();
+    private readonly IAsyncCache<string, Sweep> sweeps = Cache<Sweep>();
+
+    /// <exception cref="InvalidInputException">The instance or the options have faults.</exception>
+    public static SolveInput Read(byte[] instance, JobOptions options) => new(LoadedInstance.From(InstanceFiles.Read(instance, options.ForReading())), options);
+
+    /// <summary>Spares the first activity from reading again what a request has just checked.</summary>
+    public void Keep(string id, SolveInput input) => solves.AddOrUpdate(id, input);
+
+    /// <exception cref="InvalidInputException">The instance or the options have faults.</exception>
+    public async Task<SolveInput> SolveAsync(Job job) => await solves.GetOrAddAsync(job.Id, async id => job.PartOf is { } scenario
+        ? new SolveInput((await SweepAsync(await jobs.GetAsync(scenario.Sweep))).Load(scenario.Scenario), job.Options)
+        : Read(await files.ReadInputAsync(id), job.Options));
+
+    /// <exception cref="InvalidInputException">The definition or its base has faults.</exception>
+    public async Task<Sweep> SweepAsync(Job job) =>
+        await sweeps.GetOrAddAsync(job.Id, async id => Sweep.Read(SweepReader.Read(await files.ReadInputAsync(id)), await files.ReadBaseAsync(id)));
+
+    private static IAsyncCache<string, T> Cache<T>() =>
+        new ConcurrentLruBuilder<string, T>().WithCapacity(6).WithExpireAfterAccess(TimeSpan.FromMinutes(5)).WithAtomicGetOrAdd().AsAsyncCache().Build();
+}
+
+/// <summary>A checked instance with its checked options.</summary>
+internal sealed class SolveInput
+{
+    private readonly Lazy<SplitWork> shared;
+
+    /// <exception cref="InvalidInputException">An option is out of range.</exception>
+    public SolveInput(LoadedInstance loaded, JobOptions options)
+    {
+        Loaded = loaded;
+        Options = options.Over(loaded);
+        shared = new Lazy<SplitWork>(() => NewRun().Work);
+    }
+
+    public LoadedInstance Loaded { get; }
+
+    public SolveOptions Options { get; }
+
+    /// <summary>Work that only runs parts. That leaves it unchanged, so all the activities of this process share it.</summary>
+    public SplitWork PartRunner => shared.Value;
+
+    public SolveRun NewRun() => new(Loaded.Instance, Options);
+
+    /// <summary>What is left of the time limit, or less than nothing.</summary>
+    public TimeSpan TimeLeft(Job job) => Options.TimeLimit.GetValueOrDefault() - TimeSpan.FromSeconds(job.SecondsSoFar());
+}

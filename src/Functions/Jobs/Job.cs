@@ -1,0 +1,88 @@
+using System.Text.Json.Serialization;
+
+namespace Lineup.Functions.Jobs;
+
+internal enum JobKind
+{
+    Solve,
+    Sweep,
+}
+
+internal enum JobState
+{
+    Queued,
+    Running,
+    Completed,
+    Failed,
+}
+
+/// <summary>Where a solve or a sweep stands. It is stored as <c>status.json</c> and served as it is, so its members are public contract.</summary>
+internal sealed record Job(string Id, JobKind Kind)
+{
+    public JobState State { get; init; }
+
+    /// <summary>The blob that started it.</summary>
+    public Upload? Upload { get; init; }
+
+    /// <summary>The time for which the timer started it.</summary>
+    public DateTimeOffset? Due { get; init; }
+
+    /// <summary>For a solve that is a scenario of a sweep, which one.</summary>
+    public ScenarioOf? PartOf { get; init; }
+
+    public JobOptions Options { get; init; } = new();
+
+    public DateTimeOffset Created { get; init; } = DateTimeOffset.UtcNow;
+
+    /// <summary>When work began. The time limit counts from here.</summary>
+    public DateTimeOffset? Started { get; init; }
+
+    public bool CancelRequested { get; init; }
+
+    public string? Problem { get; init; }
+
+    /// <summary>The status of the result, once there is one.</summary>
+    public string? Status { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
+    public double? Objective { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
+    public double? Bound { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
+    public double? Gap => SolveProgress.GapBetween(Objective, Bound);
+
+    public double? Seconds { get; init; }
+
+    public int? Rounds { get; init; }
+
+    public int? Activities { get; init; }
+
+    /// <summary>How many scenarios a sweep has, with the base.</summary>
+    public int? Scenarios { get; init; }
+
+    /// <summary>How many of them are finished.</summary>
+    public int? Solved { get; init; }
+
+    public string? Decision { get; init; }
+
+    public IReadOnlyList<string>? Messages { get; init; }
+
+    public Problem? Error { get; init; }
+
+    [JsonIgnore]
+    public bool IsFinished => State is JobState.Completed or JobState.Failed;
+
+    public double SecondsSoFar() => Math.Max(0, (DateTimeOffset.UtcNow - Started)?.TotalSeconds ?? 0);
+
+    public Job Begun(string problem) => this with { State = JobState.Running, Problem = problem, Started = Started ?? DateTimeOffset.UtcNow };
+
+    public Job At(SolveProgress point) => this with { Objective = point.Objective, Bound = point.Bound, Seconds = point.Seconds };
+}
+
+/// <summary>One version of a blob.</summary>
+internal sealed record Upload(string Name, string ETag);
+
+/// <summary>A scenario, by its sweep's id and its row of the comparison, from 0.</summary>
+internal sealed record ScenarioOf(string Sweep, int Scenario);

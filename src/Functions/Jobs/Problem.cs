@@ -1,0 +1,33 @@
+using Microsoft.AspNetCore.WebUtilities;
+
+namespace Lineup.Functions.Jobs;
+
+/// <summary>An error as RFC 9457 problem details.</summary>
+/// <param name="Status">The HTTP status.</param>
+/// <param name="Detail">The cause and the remedy.</param>
+internal sealed record Problem(int Status, string Detail)
+{
+    public const string MediaType = "application/problem+json";
+    private const int MostInDetail = 10;
+
+    public string Title => ReasonPhrases.GetReasonPhrase(Status);
+
+    /// <summary>For bad input, every fault.</summary>
+    public IReadOnlyList<ProblemFault>? Errors { get; init; }
+
+    public static Problem Of(InvalidInputException bad)
+    {
+        string more = bad.Faults.Count > MostInDetail ? $"\n{bad.Faults.Count - MostInDetail} more are in errors." : "";
+        return new Problem(bad.IsTooLarge ? StatusCodes.Status413PayloadTooLarge : StatusCodes.Status400BadRequest, string.Join("\n", bad.Faults.Take(MostInDetail)) + more)
+        {
+            Errors = [.. bad.Faults.Select(fault => new ProblemFault(fault.Table, fault.Row, fault.Column, fault.Place, fault.Message, fault.ToString()))],
+        };
+    }
+
+    public static Problem Of(Exception failure) => failure is InvalidInputException bad
+        ? Of(bad)
+        : new Problem(StatusCodes.Status500InternalServerError, $"Lineup failed, through no fault of the input: {failure.Message}");
+}
+
+/// <summary>An <see cref="InputFault"/>, with <paramref name="Detail"/> as its place and message in one line.</summary>
+internal sealed record ProblemFault(string? Table, int? Row, string? Column, string? Place, string Message, string Detail);

@@ -1,0 +1,26 @@
+namespace Lineup.Functions;
+
+/// <summary>What the pipeline accepts, beside the limits of the readers and the solvers.</summary>
+internal static class PipelineLimits
+{
+    /// <summary>What the Functions front end passes on.</summary>
+    public const long UploadBytes = 100 * 1024 * 1024;
+
+    public const int Partitions = 64;
+
+    public static TimeSpan DefaultTimeLimit { get; } = TimeSpan.FromDays(1);
+
+    public static TimeSpan LongestTimeLimit { get; } = TimeSpan.FromDays(7);
+
+    /// <summary>When a method that cannot pause is stopped: before the <c>functionTimeout</c> of <c>host.json</c>.</summary>
+    public static TimeSpan LongestActivity { get; } = TimeSpan.FromMinutes(50);
+
+    /// <exception cref="InvalidInputException">The size is past the limit.</exception>
+    public static void CheckUpload(long bytes)
+    {
+        if (bytes > UploadBytes)
+        {
+            throw new InvalidInputException($"The upload is larger than the limit of {UploadBytes >> 20} MB. Compress it with gzip, or split it.") { IsTooLarge = true };
+        }
+    }
+}

@@ -1,0 +1,45 @@
+using Azure.Monitor.OpenTelemetry.Exporter;
+using Lineup.Functions;
+using Lineup.Functions.Activities;
+using Lineup.Functions.Http;
+using Lineup.Functions.Jobs;
+using Lineup.Functions.Storage;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.Azure.Functions.Worker.Builder;
+using Microsoft.Azure.Functions.Worker.OpenTelemetry;
+using Microsoft.Extensions.Hosting;
+
+FunctionsApplicationBuilder builder = FunctionsApplication.CreateBuilder(args).ConfigureFunctionsWebApplication();
+builder.UseWhen<ProblemMiddleware>(context => context.GetHttpContext() is not null);
+builder.Logging.AddFilter("Microsoft", LogLevel.Warning).AddFilter("Azure", LogLevel.Error);
+
+var settings = Settings.Read(builder.Configuration);
+var containers = new Containers(settings);
+builder.Services
+    .AddSingleton(settings)
+    .AddSingleton(containers)
+    .AddSingleton<JobStore>()
+    .AddSingleton<JobFiles>()
+    .AddSingleton<RoundStore>()
+    .AddSingleton<OutcomeStore>()
+    .AddSingleton<SweepFolder>()
+    .AddSingleton<Intake>()
+    .AddSingleton<Inputs>()
+    .AddSingleton<Endings>()
+    .AddSingleton<JobAnswers>()
+
+    // RequestBody applies the limit, with a message that names it.
+    .Configure<KestrelServerOptions>(kestrel => kestrel.Limits.MaxRequestBodySize = null);
+
+if (settings.HasTelemetry)
+{
+    builder.Services.AddOpenTelemetry().UseFunctionsWorkerDefaults().UseAzureMonitorExporter(exporter => exporter.Credential = settings.Identity());
+}
+
+// On Azure the deployment makes the containers.
+if (settings.ConnectionString is not null)
+{
+    await containers.CreateAsync();
+}
+
+await builder.Build().RunAsync();

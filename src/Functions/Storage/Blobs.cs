@@ -1,0 +1,91 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Azure;
+using Azure.Storage.Blobs;
+using Azure.Storage.Blobs.Models;
+using Lineup.Formats.Json;
+
+namespace Lineup.Functions.Storage;
+
+/// <summary>The few ways in which the app reads and writes blobs.</summary>
+internal static class Blobs
+{
+    private const string NoteKey = "note";
+
+    /// <summary>For everything that the app stores or serves as JSON.</summary>
+    public static JsonSerializerOptions Json { get; } = new(JsonSerializerDefaults.Web)
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = JsonDocumentWriter.Options.Encoder,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase) },
+    };
+
+    public static BlobUploadOptions OfType(string mediaType) => new() { HttpHeaders = new BlobHttpHeaders { ContentType = mediaType } };
+
+    /// <summary>Writes a blob unless it exists, and tells whether it did. The first writer wins, so a repeat changes nothing.</summary>
+    public static async Task<bool> WriteOnceAsync(this BlobClient blob, BinaryData content, BlobUploadOptions? options = null)
+    {
+        options ??= new BlobUploadOptions();
+        options.Conditions = new BlobRequestConditions { IfNoneMatch = ETag.All };
+        try
+        {
+            await blob.UploadAsync(content, options);
+            return true;
+        }
+        catch (RequestFailedException exists) when (exists.ErrorCode == BlobErrorCode.BlobAlreadyExists || exists.ErrorCode == BlobErrorCode.ConditionNotMet)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>Writes a blob once, with a small note in its metadata, and gives the note of whoever wrote it: this very object, if this call did.</summary>
+    public static async Task<T> WriteOnceAsync<T>(this BlobClient blob, BinaryData content, T note)
+        where T : class
+    {
+        var options = new BlobUploadOptions { Metadata = new Dictionary<string, string> { [NoteKey] = JsonSerializer.Serialize(note) } };
+        return await blob.WriteOnceAsync(content, options) ? note : NoteIn<T>((await blob.GetPropertiesAsync()).Value.Metadata);
+    }
+
+    public static async Task<T?> ReadNoteAsync<T>(this BlobClient blob)
+        where T : class => await blob.GetPropertiesAsync().OrAbsent() is { } properties ? NoteIn<T>(properties.Metadata) : null;
+
+    public static T NoteIn<T>(IDictionary<string, string> metadata) => JsonSerializer.Deserialize<T>(metadata[NoteKey])!;
+
+    public static async Task<byte[]> ReadAsync(this BlobClient blob) => (await blob.DownloadContentAsync()).Value.Content.ToArray();
+
+    /// <summary>What a request answers, or <see langword="null"/> if there is no such blob.</summary>
+    public static async Task<T?> OrAbsent<T>(this Task<Response<T>> request)
+        where T : class
+    {
+        try
+        {
+            return await request;
+        }
+        catch (RequestFailedException absent) when (absent.ErrorCode == BlobErrorCode.BlobNotFound)
+        {
+            return null;
+        }
+    }
+
+    public static IAsyncEnumerable<BlobItem> Under(this BlobContainerClient container, string prefix, BlobTraits traits = BlobTraits.None) =>
+        container.GetBlobsAsync(traits, BlobStates.None, prefix, CancellationToken.None);
+
+    /// <summary>A user's blob, whose size is checked before it is fetched; <see langword="null"/> if it is no longer that version.</summary>
+    /// <exception cref="InvalidInputException">It is too large.</exception>
+    public static async Task<byte[]?> ReadVersionAsync(this BlobClient blob, long? length, ETag? version)
+    {
+        PipelineLimits.CheckUpload(length.GetValueOrDefault());
+        try
+        {
+            return (await blob.DownloadContentAsync(new BlobDownloadOptions { Conditions = new() { IfMatch = version } }).OrAbsent())?.Content.ToArray();
+        }
+        catch (RequestFailedException replaced) when (replaced.ErrorCode == BlobErrorCode.ConditionNotMet)
+        {
+            return null;
+        }
+    }
+
+    public static string Bare(this ETag version) => version.ToString().Trim('"');
+}

@@ -1,0 +1,52 @@
+using System.Security.Cryptography;
+using System.Text.Json;
+using Azure.Storage.Blobs;
+using Azure.Storage.Blobs.Models;
+using Lineup.Formats.Files;
+using Lineup.Functions.Jobs;
+
+namespace Lineup.Functions.Storage;
+
+/// <summary>The input and the results in a job's folder.</summary>
+internal sealed class JobFiles(Containers containers)
+{
+    public static string NameOf(FileKind kind) => (kind == FileKind.Html ? "report" : "result") + kind.Extension();
+
+    /// <summary>Keeps a job's input, and a sweep's base if that is a file of its own. False if the id is taken by another request.</summary>
+    public async Task<bool> SaveInputAsync(Job job, byte[] input, byte[]? baseFile = null)
+    {
+        string fingerprint = JobIds.Hash(JsonSerializer.Serialize(new[] { SHA256.HashData(input), SHA256.HashData(baseFile ?? []), (object)job.Options }, Blobs.Json), 64);
+        bool isSame = await File(job.Id, "input").WriteOnceAsync(new BinaryData(input), fingerprint) == fingerprint;
+        if (isSame && baseFile is not null)
+        {
+            await File(job.Id, "base").WriteOnceAsync(new BinaryData(baseFile));
+        }
+
+        return isSame;
+    }
+
+    public Task<byte[]> ReadInputAsync(string id) => File(id, "input").ReadAsync();
+
+    public async Task<byte[]?> ReadBaseAsync(string id) => (await File(id, "base").DownloadContentAsync().OrAbsent())?.Content.ToArray();
+
+    /// <summary>Writes each kind of result. The JSON goes last, so that whoever sees it finds the others.</summary>
+    public async Task SaveResultsAsync(string id, IEnumerable<FileKind> kinds, Action<Stream, FileKind> write)
+    {
+        await Task.WhenAll(kinds.Where(kind => kind != FileKind.Json).Select(SaveAsync));
+        await SaveAsync(FileKind.Json);
+
+        async Task SaveAsync(FileKind kind)
+        {
+            using var content = new MemoryStream();
+            write(content, kind);
+            await File(id, NameOf(kind)).WriteOnceAsync(new BinaryData(content.GetBuffer().AsMemory(0, (int)content.Length)), Blobs.OfType(kind.MediaType()));
+        }
+    }
+
+    public Task SaveErrorAsync(string id, Problem problem) =>
+        File(id, "error.json").WriteOnceAsync(BinaryData.FromObjectAsJson(problem, Blobs.Json), Blobs.OfType(Problem.MediaType));
+
+    public Task<BlobDownloadStreamingResult?> OpenResultAsync(string id, FileKind kind) => File(id, NameOf(kind)).DownloadStreamingAsync().OrAbsent();
+
+    private BlobClient File(string id, string name) => containers.Results.GetBlobClient($"{id}/{name}");
+}

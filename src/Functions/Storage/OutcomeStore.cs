@@ -1,0 +1,36 @@
+using Azure.Storage.Blobs;
+using Azure.Storage.Blobs.Models;
+using Lineup.Formats.Sweeps;
+using Lineup.Functions.Orchestrations;
+
+namespace Lineup.Functions.Storage;
+
+/// <summary>The scratch blobs of a sweep: the outcomes of each batch, and of each scenario that became a solve of its own.</summary>
+internal sealed class OutcomeStore(Containers containers)
+{
+    public Task<BatchEnd?> FindBatchAsync(Lane lane) => BatchOf(lane).ReadNoteAsync<BatchEnd>();
+
+    /// <summary>Stores a batch unless another attempt has, and gives how the stored one ended.</summary>
+    public Task<BatchEnd> SaveBatchAsync(Lane lane, IReadOnlyList<ScenarioOutcome> outcomes, BatchEnd end) =>
+        BatchOf(lane).WriteOnceAsync(BinaryData.FromObjectAsJson(outcomes), end);
+
+    public Task SaveAsync(string sweep, ScenarioOutcome outcome) =>
+        containers.Scratch.GetBlobClient($"{sweep}/solve-{outcome.Index}").WriteOnceAsync(BinaryData.FromObjectAsJson(new[] { outcome }), new BatchEnd(1, 0, null));
+
+    public async Task<int> CountAsync(string sweep) =>
+        await containers.Scratch.Under($"{sweep}/", BlobTraits.Metadata).Select(blob => Blobs.NoteIn<BatchEnd>(blob.Metadata).Solved).SumAsync();
+
+    public async Task<List<ScenarioOutcome>> ReadAllAsync(string sweep)
+    {
+        var outcomes = new List<ScenarioOutcome>();
+        await foreach (BlobItem[] blobs in containers.Scratch.Under($"{sweep}/").Chunk(16))
+        {
+            byte[][] contents = await Task.WhenAll(blobs.Select(blob => containers.Scratch.GetBlobClient(blob.Name).ReadAsync()));
+            outcomes.AddRange(contents.SelectMany(content => new BinaryData(content).ToObjectFromJson<ScenarioOutcome[]>()!));
+        }
+
+        return outcomes;
+    }
+
+    private BlobClient BatchOf(Lane lane) => containers.Scratch.GetBlobClient($"{lane.Sweep}/batch-{lane.Next}");
+}
