@@ -1,6 +1,5 @@
 using Azure.Monitor.OpenTelemetry.Exporter;
 using Lineup.Functions;
-using Lineup.Functions.Activities;
 using Lineup.Functions.Http;
 using Lineup.Functions.Jobs;
 using Lineup.Functions.Storage;
