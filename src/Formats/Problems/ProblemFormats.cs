@@ -7,6 +7,9 @@ internal static class ProblemFormats
     [
         new Unification.UnificationFormat(),
         new Fleet.FleetFormat(),
+        new Minimax.MinimaxFormat(),
+        new Transport.TransportFormat(),
+        new Campaign.CampaignFormat(),
     ];
 
     /// <exception cref="InvalidInputException">There is no such problem.</exception>

@@ -1,0 +1,108 @@
+using Lineup.Formats.Tables;
+using Lineup.Transport;
+using static Lineup.Formats.Tables.FieldKind;
+
+namespace Lineup.Formats.Problems.Transport;
+
+/// <summary>The tables of the transport problem.</summary>
+internal sealed class TransportFormat : ProblemFormat<TransportInstance, TransportPlan>
+{
+    private static readonly Field PlaceId = new("id", Text, "The place's name.", Required: true);
+
+    private static readonly Field[] PotentialColumns =
+    [
+        PlaceId,
+        new("costPotential", Number, "What the last unit adds to the total cost.", Required: true),
+        new("outputPotential", Number, "What the last unit adds to the total output.", Required: true),
+        new("marginal", Number, "What the last unit adds to the objective.", Required: true),
+    ];
+
+    public override string Name => "transport";
+
+    public override string Question => "Which shipments give the lowest cost per unit of output";
+
+    public override string Example => "ore-to-smelters.json";
+
+    public override Schema InstanceSchema { get; } = new(
+        [
+            new("fixedCost", Number, "A cost that no shipment changes. Default 0."),
+            new("fixedOutput", Number, "An output that no shipment changes. Default 0."),
+            new("maximize", Flag, "Whether to seek the greatest objective instead of the least. Default false."),
+        ],
+        [
+            new("sources", "The places that ship.", [PlaceId, new("supply", Number, "The most that it can ship.", Required: true)], Required: true),
+            new("destinations", "The places that receive.", [PlaceId, new("demand", Number, "What it must receive, exactly.", Required: true)], Required: true),
+            new("routes", "The ways from sources to destinations.", Required: true, Columns:
+            [
+                ShipmentTable.From,
+                ShipmentTable.To,
+                new("cost", Number, "The cost of each unit shipped. Default 0."),
+                new("output", Number, "The output of each unit shipped. Default 0."),
+                new("min", Number, "The least that the route must carry. Default 0."),
+                new("max", Number, "The most that it can carry. Default: no limit."),
+                new("costCurve", Formula, "The route's total cost as a formula in x, in place of cost."),
+                new("outputCurve", Formula, "The route's total output as a formula in x, in place of output."),
+            ]) { Pair = ("from", "to") },
+            new("breakpoints", "Curves as tables of totals. A route carries no more than its last point.",
+            [
+                ShipmentTable.From,
+                ShipmentTable.To,
+                new("quantity", Number, "The units shipped.", Required: true),
+                new("cost", Number, "Their total cost. Default: the route's own cost."),
+                new("output", Number, "Their total output. Default: the route's own output."),
+            ]),
+        ]);
+
+    public override Schema PlanSchema { get; } = new(
+        [new("cost", Number, "The total cost.", Required: true), new("output", Number, "The total output.", Required: true)],
+        [
+            ShipmentTable.Schema,
+            new("sources", "The worth of each source's supply.", PotentialColumns),
+            new("destinations", "The effect of each destination's demand.", PotentialColumns),
+        ]);
+
+    public override IReadOnlyList<(string Name, int Default)> Dimensions => [("sources", 30), ("destinations", 50), ("curved routes", 0)];
+
+    public override string ObjectiveName(Instance instance) => ((TransportInstance)instance).IsRatio ? "cost per unit of output" : "total cost";
+
+    public override TransportInstance ReadInstance(DocumentReader reader) => new(
+        reader.Rows("sources", row => new Source(row.Text("id"), row.Number("supply"))),
+        reader.Rows("destinations", row => new Destination(row.Text("id"), row.Number("demand"))),
+        reader.Rows("routes", row => new Route(
+            row.Text("from"),
+            row.Text("to"),
+            row.OptionalNumber("cost") ?? 0,
+            row.OptionalNumber("output") ?? 0,
+            row.OptionalNumber("min") ?? 0,
+            row.OptionalNumber("max"),
+            row.OptionalText("costCurve"),
+            row.OptionalText("outputCurve"))),
+        reader.Rows("breakpoints", row => new Breakpoint(row.Text("from"), row.Text("to"), row.Number("quantity"), row.OptionalNumber("cost"), row.OptionalNumber("output"))),
+        reader.Settings.OptionalNumber("fixedCost") ?? 0,
+        reader.Settings.OptionalNumber("fixedOutput") ?? 0,
+        reader.Settings.Flag("maximize"));
+
+    public override Document Generate(int seed, IReadOnlyList<int> dimensions) => TransportGenerator.Generate(seed, dimensions[0], dimensions[1], dimensions[2]);
+
+    public override TransportPlan ReadPlan(DocumentReader reader) =>
+        new(ShipmentTable.Read(reader), reader.Settings.Number("cost"), reader.Settings.Number("output"), reader.Rows("sources", ReadPotential), reader.Rows("destinations", ReadPotential));
+
+    protected override Document Write(TransportPlan plan) => new()
+    {
+        Settings = [new Setting("cost", plan.Cost), new Setting("output", plan.Output)],
+        Tables = [ShipmentTable.Write(plan.Shipments), WritePotentials("sources", plan.Sources), WritePotentials("destinations", plan.Destinations)],
+    };
+
+    protected override string Describe(TransportInstance instance, TransportPlan plan) =>
+        $"Ship {Short(plan.Shipments.Sum(shipment => shipment.Quantity))} units on {plan.Shipments.Count} of the {Words.Count(instance.Routes.Length, "route")}, "
+        + $"at a cost of {Short(plan.Cost)}{(instance.IsRatio ? $" for an output of {Short(plan.Output)}" : "")}.";
+
+    protected override IEnumerable<string> ListChoices(TransportPlan plan) => ShipmentTable.Labels(plan.Shipments);
+
+    private static string Short(double value) => Words.Number(Math.Abs(value) < 1 ? value : Math.Round(value, 2));
+
+    private static Potential ReadPotential(RowReader row) => new(row.Text("id"), row.Number("costPotential"), row.Number("outputPotential"), row.Number("marginal"));
+
+    private static Table WritePotentials(string name, IEnumerable<Potential> places) =>
+        Table.From(name, places, ("id", row => row.Id), ("costPotential", row => row.Cost), ("outputPotential", row => row.Output), ("marginal", row => row.Marginal));
+}

@@ -1,0 +1,147 @@
+using System.Globalization;
+
+namespace Lineup.Formulas;
+
+/// <summary>
+/// Reads a formula by recursive descent. A power binds tighter than a sign and groups to the right, as in mathematics:
+/// <code>
+/// sum     = product { ("+" | "-") product }
+/// product = signed { ("*" | "/") signed }
+/// signed  = ("+" | "-") signed | atom [ "^" signed ]
+/// atom    = number | variable | [ "exp" | "log" | "sqrt" ] "(" sum ")"
+/// </code>
+/// </summary>
+internal sealed class FormulaParser
+{
+    private const int Longest = 1000;
+    private const int Deepest = 50;
+
+    private readonly string text;
+    private readonly string variable;
+    private int position;
+    private int depth;
+
+    private FormulaParser(string text, string variable)
+    {
+        this.text = text.Replace('−', '-');
+        this.variable = variable;
+    }
+
+    /// <exception cref="FormatException">The text is no formula; the message says where and why.</exception>
+    public static Formula Parse(string text, string variable)
+    {
+        if (text.Length > Longest)
+        {
+            throw new FormatException($"The formula has {text.Length} characters, and the limit is {Longest}. Shorten it.");
+        }
+
+        var parser = new FormulaParser(text, variable);
+        Formula formula = parser.Sum();
+        return parser.AtEnd() ? formula : throw parser.Expected("an operator (+ - * / ^)");
+    }
+
+    private Formula Sum()
+    {
+        Formula sum = Product();
+        while (Take('+', '-') is { } sign)
+        {
+            sum = Formula.Of(sign == '+' ? Operation.Add : Operation.Subtract, sum, Product());
+        }
+
+        return sum;
+    }
+
+    private Formula Product()
+    {
+        Formula product = Signed();
+        while (Take('*', '/') is { } sign)
+        {
+            product = Formula.Of(sign == '*' ? Operation.Multiply : Operation.Divide, product, Signed());
+        }
+
+        return product;
+    }
+
+    private Formula Signed()
+    {
+        if (++depth > Deepest)
+        {
+            throw new FormatException($"The formula is nested more than {Deepest} deep. Simplify it.");
+        }
+
+        Formula formula = Take('+', '-') switch
+        {
+            '+' => Signed(),
+            '-' => Formula.Of(Operation.Negate, Signed()),
+            _ => Atom() is var atom && Take('^') is null ? atom : Formula.Of(Operation.Power, atom, Signed()),
+        };
+        depth--;
+        return formula;
+    }
+
+    private Formula Atom()
+    {
+        if (AtEnd() || !(char.IsLetter(text[position]) || text[position] == '('))
+        {
+            return Number();
+        }
+
+        int start = position;
+        Skip(char.IsLetter);
+        string name = text[start..position];
+        return name.ToLowerInvariant() switch
+        {
+            "" => Bracketed(),
+            "exp" => Formula.Of(Operation.Exp, Bracketed()),
+            "log" => Formula.Of(Operation.Log, Bracketed()),
+            "sqrt" => Formula.Of(Operation.Power, Bracketed(), Formula.Constant(0.5)),
+            var known when known == variable => Formula.Variable,
+            _ => throw new FormatException($"'{name}' is not known in a formula. Use {variable}, numbers, + - * / ^, exp, log and sqrt."),
+        };
+    }
+
+    private Formula Bracketed()
+    {
+        Formula inner = Take('(') is null ? throw Expected("'('") : Sum();
+        return Take(')') is null ? throw Expected("an operator or ')'") : inner;
+    }
+
+    private Formula Number()
+    {
+        int start = position;
+        Skip(character => char.IsAsciiDigit(character) || character == '.');
+        if (text.AsSpan(position) is ['e' or 'E', >= '0' and <= '9', ..] or ['e' or 'E', '+' or '-', >= '0' and <= '9', ..])
+        {
+            position += 2;
+            Skip(char.IsAsciiDigit);
+        }
+
+        if (double.TryParse(text.AsSpan(start..position), NumberStyles.Float, CultureInfo.InvariantCulture, out double value))
+        {
+            return Formula.Constant(value);
+        }
+
+        position = start;
+        throw Expected($"a number, {variable} or '('");
+    }
+
+    private char? Take(params ReadOnlySpan<char> wanted) => !AtEnd() && wanted.Contains(text[position]) ? text[position++] : null;
+
+    private bool AtEnd()
+    {
+        Skip(char.IsWhiteSpace);
+        return position == text.Length;
+    }
+
+    private void Skip(Func<char, bool> wanted)
+    {
+        while (position < text.Length && wanted(text[position]))
+        {
+            position++;
+        }
+    }
+
+    private FormatException Expected(string what) => new(position == text.Length
+        ? $"The formula ends where {what} should follow. Complete it."
+        : $"The formula has '{text[position]}' at character {position + 1}, where {what} should be. Write it like 2.5*{variable} + 0.1*{variable}^2.");
+}

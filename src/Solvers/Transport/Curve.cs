@@ -1,0 +1,34 @@
+using Lineup.Formulas;
+
+namespace Lineup.Transport;
+
+/// <summary>A cost with an output: two totals, two rates, or the weights that make one number of them.</summary>
+internal readonly record struct Pair(double Cost, double Output)
+{
+    public double Weigh(Pair weights) => (weights.Cost == 0 ? 0 : Cost * weights.Cost) + (weights.Output == 0 ? 0 : Output * weights.Output);
+}
+
+/// <summary>A route's total cost and output as functions of the quantity.</summary>
+/// <param name="range">The quantities that the route can carry. A quantity beyond them counts as the nearer end.</param>
+internal abstract class Curve(Interval range)
+{
+    public Interval Range => range;
+
+    /// <summary>The quantities, in order, at which a slope may jump.</summary>
+    public virtual double[] Kinks => [];
+
+    /// <summary>Whether it is straight between its kinks, so that finer pieces gain nothing.</summary>
+    public virtual bool IsPolygon => false;
+
+    public abstract Pair Total(double quantity);
+
+    public abstract Pair Slope(double quantity);
+
+    /// <summary>Whether the weighted sum of cost and output is proven convex on the range.</summary>
+    public abstract bool IsConvex(Pair weights);
+
+    /// <summary>A line that the output never falls below on the range.</summary>
+    public abstract (double Intercept, double Rate) OutputFloor();
+
+    protected double Clamp(double quantity) => Math.Max(range.Low, Math.Min(quantity, range.High));
+}

@@ -1,0 +1,76 @@
+using System.Collections.Immutable;
+using Lineup.Work;
+
+namespace Lineup.Transport;
+
+/// <summary>Which shipments give the lowest cost per unit of output, or with no output anywhere the lowest total cost.</summary>
+public sealed class TransportInstance : Instance<TransportPlan>
+{
+    /// <summary>Checks the tables and builds the instance.</summary>
+    /// <param name="sources">The places that ship.</param>
+    /// <param name="destinations">The places that receive.</param>
+    /// <param name="routes">Where a pair has no row, nothing can be shipped.</param>
+    /// <param name="breakpoints">Curves given as tables of totals.</param>
+    /// <param name="fixedCost">A cost that no shipment changes.</param>
+    /// <param name="fixedOutput">An output that no shipment changes.</param>
+    /// <param name="maximize">Whether to seek the greatest objective instead of the least.</param>
+    /// <exception cref="InvalidInputException">The tables have faults; it lists all of them.</exception>
+    public TransportInstance(
+        IEnumerable<Source> sources,
+        IEnumerable<Destination> destinations,
+        IEnumerable<Route> routes,
+        IEnumerable<Breakpoint>? breakpoints = null,
+        double fixedCost = 0,
+        double fixedOutput = 0,
+        bool maximize = false)
+    {
+        Sources = [.. sources];
+        Destinations = [.. destinations];
+        Routes = [.. routes];
+        Breakpoints = [.. breakpoints ?? []];
+        FixedCost = fixedCost;
+        FixedOutput = fixedOutput;
+        Maximize = maximize;
+        Index = new TransportIndex(this);
+    }
+
+    /// <inheritdoc/>
+    public override string Problem => "transport";
+
+    /// <inheritdoc/>
+    public override IReadOnlyList<string> Methods => ["exact", "lp"];
+
+    /// <summary>The places that ship.</summary>
+    public ImmutableArray<Source> Sources { get; }
+
+    /// <summary>The places that receive.</summary>
+    public ImmutableArray<Destination> Destinations { get; }
+
+    /// <summary>The ways between them.</summary>
+    public ImmutableArray<Route> Routes { get; }
+
+    /// <summary>Curves given as tables of totals.</summary>
+    public ImmutableArray<Breakpoint> Breakpoints { get; }
+
+    /// <summary>A cost that no shipment changes.</summary>
+    public double FixedCost { get; }
+
+    /// <summary>An output that no shipment changes.</summary>
+    public double FixedOutput { get; }
+
+    /// <summary>Whether to seek the greatest objective instead of the least.</summary>
+    public bool Maximize { get; }
+
+    /// <summary>Whether there is output anywhere, so that the objective is cost per unit of output and not the total cost.</summary>
+    public bool IsRatio => Index.HasOutput;
+
+    internal TransportIndex Index { get; }
+
+    internal override bool Maximizes => Maximize;
+
+    /// <inheritdoc/>
+    public override PlanCheck Check(TransportPlan plan) => TransportChecker.Check(this, plan);
+
+    internal override SplitWork Start(SolveOptions options) =>
+        new SingleStepWork<TransportPlan>(_ => new Outcome("none"), (_, _) => { }, _ => throw new NotSupportedException());
+}
