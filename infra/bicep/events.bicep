@@ -1,0 +1,40 @@
+metadata description = 'Sends uploads to the blob trigger. It is deployed after the code, since the key of the webhook exists only once the app has started.'
+
+param appName string
+param storageName string
+param location string = resourceGroup().location
+
+resource app 'Microsoft.Web/sites@2024-11-01' existing = {
+  name: appName
+}
+
+resource account 'Microsoft.Storage/storageAccounts@2025-01-01' existing = {
+  name: storageName
+}
+
+resource topic 'Microsoft.EventGrid/systemTopics@2025-02-15' = {
+  name: '${storageName}-events'
+  location: location
+  properties: { source: account.id, topicType: 'Microsoft.Storage.StorageAccounts' }
+}
+
+var webhook = 'https://${app.properties.defaultHostName}/runtime/webhooks/blobs?functionName=Host.Functions.SolveUpload'
+
+resource uploads 'Microsoft.EventGrid/systemTopics/eventSubscriptions@2025-02-15' = {
+  parent: topic
+  name: 'uploads'
+  properties: {
+    eventDeliverySchema: 'EventGridSchema'
+    filter: {
+      includedEventTypes: ['Microsoft.Storage.BlobCreated']
+      subjectBeginsWith: '/blobServices/default/containers/instances/'
+    }
+    destination: {
+      endpointType: 'WebHook'
+      properties: {
+        endpointUrl: '${webhook}&code=${listKeys('${app.id}/host/default', app.apiVersion).systemKeys.blobs_extension}'
+      }
+    }
+    retryPolicy: { maxDeliveryAttempts: 30, eventTimeToLiveInMinutes: 1440 }
+  }
+}

@@ -1,0 +1,104 @@
+metadata description = 'The storage account: no keys and no anonymous access, so that roles are the only way in.'
+
+@minLength(3)
+@maxLength(24)
+param name string
+
+param location string
+
+@description('The object id of the identity of the app.')
+param appObjectId string
+
+@description('The object id of those who upload and read, or empty.')
+param plannersObjectId string
+
+var containerNames = ['instances', 'sweeps', 'results', 'index', 'scratch', 'packages']
+
+var roles = {
+  blobDataOwner: 'b7e6dc6d-f1e8-4753-8033-0f276bb0955b'
+  blobDataContributor: 'ba92f5b4-2d11-453d-a403-e96b0029c9fe'
+  blobDataReader: '2a2b9908-6ea1-4ae2-8e65-a410df84e7d1'
+  queueDataContributor: '974c5e8b-45b9-4653-ba55-5f855dd0fb88'
+  tableDataContributor: '0a9a7e1f-b9d0-4cc4-a60d-0319b160aaa3'
+}
+
+// The host and the blob trigger need to own blobs; Durable Functions adds queues and tables.
+var appRoles = [roles.blobDataOwner, roles.queueDataContributor, roles.tableDataContributor]
+
+var plannerRoles = [
+  { container: 'instances', role: roles.blobDataContributor }
+  { container: 'sweeps', role: roles.blobDataContributor }
+  { container: 'results', role: roles.blobDataReader }
+]
+
+resource account 'Microsoft.Storage/storageAccounts@2025-01-01' = {
+  name: name
+  location: location
+  kind: 'StorageV2'
+  sku: { name: 'Standard_LRS' }
+  properties: {
+    allowSharedKeyAccess: false
+    allowBlobPublicAccess: false
+    defaultToOAuthAuthentication: true
+    supportsHttpsTrafficOnly: true
+    minimumTlsVersion: 'TLS1_2'
+  }
+
+  resource blobs 'blobServices' = {
+    name: 'default'
+  }
+
+  // A job removes its own scratch blobs. This is for one that was terminated, and waits longer than any job may run.
+  resource lifecycle 'managementPolicies' = {
+    name: 'default'
+    properties: {
+      policy: {
+        rules: [
+          {
+            name: 'abandonedScratch'
+            type: 'Lifecycle'
+            enabled: true
+            definition: {
+              filters: { blobTypes: ['blockBlob'], prefixMatch: ['scratch/'] }
+              actions: { baseBlob: { delete: { daysAfterModificationGreaterThan: 30 } } }
+            }
+          }
+        ]
+      }
+    }
+  }
+}
+
+resource containers 'Microsoft.Storage/storageAccounts/blobServices/containers@2025-01-01' = [
+  for container in containerNames: {
+    parent: account::blobs
+    name: container
+    properties: { publicAccess: 'None' }
+  }
+]
+
+resource appAccess 'Microsoft.Authorization/roleAssignments@2022-04-01' = [
+  for role in appRoles: {
+    name: guid(account.id, appObjectId, role)
+    scope: account
+    properties: {
+      principalId: appObjectId
+      principalType: 'ServicePrincipal'
+      roleDefinitionId: subscriptionResourceId('Microsoft.Authorization/roleDefinitions', role)
+    }
+  }
+]
+
+resource plannerAccess 'Microsoft.Authorization/roleAssignments@2022-04-01' = [
+  for grant in plannerRoles: if (plannersObjectId != '') {
+    name: guid(account.id, grant.container, plannersObjectId, grant.role)
+    scope: containers[indexOf(containerNames, grant.container)]
+    properties: {
+      principalId: plannersObjectId
+      roleDefinitionId: subscriptionResourceId('Microsoft.Authorization/roleDefinitions', grant.role)
+    }
+  }
+]
+
+output name string = account.name
+output packagesUrl string = '${account.properties.primaryEndpoints.blob}packages'
