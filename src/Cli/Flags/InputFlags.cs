@@ -34,7 +34,9 @@ internal sealed class InputFlags
     public ReadOptions Options(ParseResult parsed) => new(parsed.GetValue(format), parsed.GetValue(capacity));
 
     /// <exception cref="InvalidInputException">The file cannot be read.</exception>
-    public Document Read(ParseResult parsed) => InstanceFiles.ReadPath(Path(parsed), Options(parsed));
+    public Document Read(ParseResult parsed) => Path(parsed) == "-"
+        ? InstanceFiles.Read(Console.OpenStandardInput(), "Standard input", Options(parsed))
+        : InstanceFiles.ReadPath(Path(parsed), Options(parsed));
 
     /// <exception cref="InvalidInputException">The file cannot be read, or the instance has faults.</exception>
     public LoadedInstance Load(ParseResult parsed) => LoadedInstance.From(Read(parsed));

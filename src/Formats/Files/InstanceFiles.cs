@@ -1,32 +1,141 @@
 using System.IO.Compression;
 using Lineup.Formats.BenchmarkFiles;
+using Lineup.Formats.Csv;
 using Lineup.Formats.Json;
+using Lineup.Formats.Problems;
+using Lineup.Formats.Results;
+using Lineup.Formats.Sheets;
 using Lineup.Formats.Tables;
+using Lineup.Formats.Workbooks;
 
 namespace Lineup.Formats.Files;
 
 /// <summary>How to read a file whose content does not say.</summary>
 /// <param name="Format">One of <see cref="BenchmarkFormats.Names"/>, or <see langword="null"/> for Lineup's own formats.</param>
 /// <param name="Capacity">For <c>orlib-cap</c> files that hold the word <c>capacity</c>.</param>
-internal sealed record ReadOptions(string? Format = null, double? Capacity = null);
+internal sealed record ReadOptions(string? Format = null, double? Capacity = null)
+{
+    /// <summary>The file's name, for messages only: the content decides how it is read.</summary>
+    public string? FileName { get; init; }
 
-/// <summary>Turns an instance's bytes into tables, telling the kind of file from its content.</summary>
+    /// <summary>Whether the file holds a result, not an instance.</summary>
+    public bool IsResult { get; init; }
+}
+
+/// <summary>Turns an instance's bytes into tables, telling the kind of file from its content. <see cref="InputLimits"/> bounds every way in.</summary>
 internal static class InstanceFiles
 {
+    /// <summary>Reads a file, or a folder of CSV files.</summary>
     /// <exception cref="InvalidInputException">The file cannot be read.</exception>
-    public static Document ReadPath(string path, ReadOptions? options = null) => Read(File.ReadAllBytes(path), options);
+    public static Document ReadPath(string path, ReadOptions? options = null)
+    {
+        options ??= new ReadOptions();
+        if (Directory.Exists(path) && options.Format is null)
+        {
+            return FromCsv(CsvFolder.Read(path), options);
+        }
+
+        using Stream file = Open(path);
+        return Read(file, Path.GetFileName(path), options);
+    }
+
+    /// <summary>Opens a file, even one that Excel has open.</summary>
+    /// <exception cref="InvalidInputException">There is no such file.</exception>
+    public static Stream Open(string path) => File.Exists(path)
+        ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0)
+        : throw new InvalidInputException($"There is no file '{path}'. Check its name and folder.");
+
+    /// <summary>Reads a stream to its end, and leaves it open.</summary>
+    /// <exception cref="InvalidInputException">The stream cannot be read.</exception>
+    public static Document Read(Stream stream, string? fileName, ReadOptions? options = null) =>
+        Read(Archives.ReadAll(stream), (options ?? new ReadOptions()) with { FileName = fileName });
 
     /// <exception cref="InvalidInputException">The bytes cannot be read.</exception>
     public static Document Read(byte[] bytes, ReadOptions? options = null)
     {
-        if (bytes is [0x1F, 0x8B, ..])
+        options ??= new ReadOptions();
+        InputLimits.CheckBytes("The input is", bytes.Length);
+        if (options.Capacity is not null && !"orlib-cap".Equals(options.Format, StringComparison.OrdinalIgnoreCase))
         {
-            using var packed = new GZipStream(new MemoryStream(bytes), CompressionMode.Decompress);
-            using var plain = new MemoryStream();
-            packed.CopyTo(plain);
-            bytes = plain.ToArray();
+            throw new InvalidInputException("A capacity applies only to the format orlib-cap. Name that format, or leave the capacity out.");
         }
 
-        return options?.Format is null or "json" ? JsonDocumentReader.Read(bytes) : BenchmarkFormats.Read(bytes, options);
+        try
+        {
+            bytes = Archives.IsGzip(bytes) ? Archives.Gunzip(bytes) : bytes;
+            return options.Format is not (null or "json") ? BenchmarkFormats.Read(bytes, options)
+                : Archives.IsZip(bytes) ? FromZip(bytes, options, mayHoldWorkbook: true)
+                : FromText(bytes, options);
+        }
+        catch (InvalidDataException damage)
+        {
+            throw new InvalidInputException($"{Name(options)} is damaged and cannot be unpacked. Save or copy it again. ({damage.Message})");
+        }
+    }
+
+    private static string Name(ReadOptions options) => string.IsNullOrEmpty(options.FileName) ? "The file" : options.FileName;
+
+    private static Document FromZip(byte[] bytes, ReadOptions options, bool mayHoldWorkbook)
+    {
+        using var zip = new ZipArchive(new MemoryStream(bytes));
+        if (zip.GetEntry("[Content_Types].xml") is not null)
+        {
+            Archives.CheckSize(zip, "The workbook", InputLimits.WorkbookBytes);
+            return WorkbookSheets.Read(bytes, sheets => FromSheets(sheets, [], options));
+        }
+
+        Archives.CheckSize(zip, "The zip", InputLimits.Bytes);
+        ZipArchiveEntry[] entries = [.. zip.Entries.Where(entry => !CsvFolder.IsHidden(entry.FullName))];
+        if (mayHoldWorkbook && entries is [var only] && FileKinds.Of(only.Name) is FileKind.Json or FileKind.Workbook)
+        {
+            byte[] inner = Archives.Unpack(only);
+            return Archives.IsZip(inner) ? FromZip(inner, options, mayHoldWorkbook: false) : FromText(inner, options);
+        }
+
+        (string, byte[])[] files = [.. entries.Where(entry => CsvFolder.IsTable(entry.FullName)).Select(entry => (entry.FullName, Archives.Unpack(entry)))];
+        return files.Length > 0 ? FromCsv(files, options) : throw new InvalidInputException(zip.GetEntry("content.xml") is null
+            ? $"{Name(options)} is a zip with no CSV files in it. Pack settings.csv and a file for each table."
+            : $"{Name(options)} is an OpenDocument file. Save it as an Excel workbook (.xlsx).");
+    }
+
+    private static Document FromText(byte[] bytes, ReadOptions options)
+    {
+        if (bytes is [0xD0, 0xCF, 0x11, 0xE0, ..])
+        {
+            throw new InvalidInputException($"{Name(options)} is an old .xls workbook, or has a password. Save it as .xlsx, with no password.");
+        }
+
+        var notes = new List<string>();
+        ArraySegment<byte> text = TextEncodings.ToUtf8([(Name(options), bytes)], notes)[0];
+        ReadOnlySpan<byte> start = text.AsSpan().TrimStart(" \t\r\n"u8);
+        if (start.IsEmpty)
+        {
+            throw new InvalidInputException($"{Name(options)} is empty. Save or copy it again.");
+        }
+
+        if (start[0] is (byte)'{' or (byte)'[' or (byte)'/' || FileKinds.Of(Name(options)) == FileKind.Json)
+        {
+            Document document = JsonDocumentReader.Read(text, options.IsResult);
+            document.Notes.AddRange(notes);
+            return document;
+        }
+
+        return StackedCsv.Split(CsvSheets.Open(Name(options), text)) is { } sheets ? FromSheets(sheets, notes, options) : throw new InvalidInputException(
+            $"{Name(options)} is not JSON, a workbook or a zip. If it is one CSV table, give the folder or a zip with all of them; "
+            + $"if it is a benchmark file, name its format: {string.Join(", ", BenchmarkFormats.Names)}.");
+    }
+
+    private static Document FromCsv(IReadOnlyList<(string Name, byte[] Bytes)> files, ReadOptions options)
+    {
+        var notes = new List<string>();
+        ArraySegment<byte>[] texts = TextEncodings.ToUtf8(files, notes);
+        return FromSheets(files.Select((file, index) => CsvSheets.Open(file.Name, texts[index])), notes, options);
+    }
+
+    private static Document FromSheets(IEnumerable<Sheet> sheets, List<string> notes, ReadOptions options)
+    {
+        Document document = SheetsReader.Read(sheets, options.IsResult ? ResultTables.SchemaOf : LoadedInstance.SchemaOf);
+        document.Notes.AddRange(notes);
+        return document;
     }
 }

@@ -6,17 +6,23 @@ namespace Lineup.Formats.Json;
 /// <summary>Reads a JSON object as settings and tables, in one pass and with no tree in between.</summary>
 internal sealed class JsonDocumentReader
 {
+    private const int MostColumns = 1000;
     private static readonly JsonReaderOptions Options = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
     private readonly Document document = new();
 
     /// <summary>Ids repeat on most rows of a pair table, so each is kept once.</summary>
     private readonly HashSet<string> texts = [];
 
+    private readonly bool isResult;
+
+    private JsonDocumentReader(bool isResult) => this.isResult = isResult;
+
+    /// <summary>Reads an instance, or a result's verdict and the members of its <c>plan</c>.</summary>
     /// <exception cref="InvalidInputException">The bytes are not one JSON object.</exception>
-    public static Document Read(ReadOnlySpan<byte> utf8)
+    public static Document Read(ReadOnlySpan<byte> utf8, bool isResult = false)
     {
         var json = new Utf8JsonReader(utf8.StartsWith("\uFEFF"u8) ? utf8[3..] : utf8, Options);
-        var reader = new JsonDocumentReader();
+        var reader = new JsonDocumentReader(isResult);
         try
         {
             if (!json.Read() || json.TokenType != JsonTokenType.StartObject)
@@ -45,9 +51,13 @@ internal sealed class JsonDocumentReader
         {
             string name = json.GetString()!;
             json.Read();
-            if (json.TokenType == JsonTokenType.StartObject && !nested && Names.Same(name, "options"))
+            if (json.TokenType == JsonTokenType.StartObject && !nested && Names.Same(name, isResult ? "plan" : "options"))
             {
                 ReadMembers(ref json, nested: true);
+            }
+            else if (isResult && !nested && json.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray)
+            {
+                json.Skip();
             }
             else if (json.TokenType == JsonTokenType.StartArray)
             {
@@ -72,6 +82,7 @@ internal sealed class JsonDocumentReader
         var values = new List<Cell>();
         for (; json.TokenType != JsonTokenType.EndArray; json.Read())
         {
+            InputLimits.CheckTable(name, values.Count + 1, 1);
             values.Add(ReadCell(ref json, "settings", null, name));
         }
 
@@ -97,7 +108,7 @@ internal sealed class JsonDocumentReader
                 string key = ReadText(ref json);
                 if (!columns.TryGetValue(key, out int column))
                 {
-                    column = columns[key] = table.IndexOf(key) is >= 0 and var same ? same : table.AddColumn(key);
+                    column = columns[key] = table.IndexOf(key) is >= 0 and var same ? same : AddColumn(table, key);
                 }
 
                 json.Read();
@@ -112,6 +123,11 @@ internal sealed class JsonDocumentReader
 
         return table;
     }
+
+    /// <remarks>Only a matrix is as wide as a sheet. Each new name is compared with all before it.</remarks>
+    private static int AddColumn(Table table, string name) => table.Columns.Count < MostColumns
+        ? table.AddColumn(name)
+        : throw InputLimits.TooLarge($"The rows of '{table.Name}' use more than the limit of {MostColumns} different names. Give each row the same ones.");
 
     private Cell ReadCell(ref Utf8JsonReader json, string table, int? row, string column)
     {

@@ -16,8 +16,7 @@ internal sealed record LoadedInstance(ProblemFormat Format, Instance Instance, s
     public static LoadedInstance From(Document document)
     {
         ProblemFormat format = ProblemFormats.Find(document.FindSetting("problem")?.Values is [var problem, ..] ? problem.ToString() : null);
-        Schema schema = format.InstanceSchema with { Settings = [.. Schema.Common, .. format.InstanceSchema.Settings, .. Schema.Options] };
-        return new DocumentReader(document, schema).Build(reader =>
+        return new DocumentReader(document, SchemaOf(format)).Build(reader =>
         {
             RowReader settings = reader.Settings;
             if (settings.OptionalWholeNumber("formatVersion") is { } version and not FormatVersion)
@@ -32,6 +31,10 @@ internal sealed record LoadedInstance(ProblemFormat Format, Instance Instance, s
             return new LoadedInstance(format, instance, settings.OptionalText("name"), options, reader.Notes);
         });
     }
+
+    /// <summary>All that an instance's file may hold.</summary>
+    public static Schema SchemaOf(ProblemFormat format) =>
+        format.InstanceSchema with { Settings = [.. Schema.Common, .. format.InstanceSchema.Settings, .. Schema.Options] };
 
     /// <summary>Any number as a time limit. One that is no usable limit stays out of range, for the options' own check to name.</summary>
     public static TimeSpan? Seconds(double? seconds) =>

@@ -12,6 +12,9 @@ internal static class Figures
     /// <summary>Two decimals, or five significant digits where that is more; thousands are grouped.</summary>
     public static string Amount(double? value) => value is { } number ? Fixed(number, Decimals(number, 5)) : None;
 
+    /// <summary>Three significant digits or the whole number, for a label on a chart.</summary>
+    public static string Brief(double value) => Fixed(value, Math.Abs(value) >= 100 ? 0 : Math.Min(Decimals(value, 3), Math.Abs(value) >= 10 ? 1 : 9));
+
     public static string Percent(double? share) => share switch
     {
         null => None,

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using Lineup.Formats.Json;
-using Lineup.Formats.Problems;
 using Lineup.Formats.Tables;
 
 namespace Lineup.Formats.Results;
@@ -11,16 +10,12 @@ internal static class JsonResultWriter
     public static void Write(Stream stream, Solved solved)
     {
         using var json = new Utf8JsonWriter(stream, JsonDocumentWriter.Options);
-        Result result = solved.Result;
         json.WriteStartObject();
-        Member("formatVersion", LoadedInstance.FormatVersion);
-        Member("problem", solved.Input.Format.Name);
-        Member("name", solved.Input.Name);
-        Member("status", solved.Status);
-        Member("objective", result.Objective);
-        Member("bound", result.Bound);
-        Member("gap", result.Gap);
-        Member("method", result.Method);
+        foreach (Setting setting in ResultTables.VerdictOf(solved))
+        {
+            Member(setting.Name, setting.Values[0]);
+        }
+
         json.WritePropertyName("plan");
         if (solved.PlanTables() is { } plan)
         {

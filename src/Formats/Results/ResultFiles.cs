@@ -1,4 +1,5 @@
 using Lineup.Formats.Files;
+using Lineup.Formats.Reports;
 
 namespace Lineup.Formats.Results;
 
@@ -6,13 +7,20 @@ namespace Lineup.Formats.Results;
 internal static class ResultFiles
 {
     /// <summary>Writes to a stream, which need not seek and stays open.</summary>
+    /// <exception cref="InvalidInputException">A table of the plan has more rows than a sheet of a workbook.</exception>
     public static void Write(Stream stream, Solved solved, FileKind kind)
     {
-        if (kind != FileKind.Json)
+        switch (kind)
         {
-            throw new InvalidInputException("Results are written as JSON only.");
+            case FileKind.Json:
+                JsonResultWriter.Write(stream, solved);
+                break;
+            case FileKind.Html:
+                ResultReport.Write(stream, solved);
+                break;
+            default:
+                DocumentFiles.Write(stream, ResultTables.Of(solved), kind, ResultTables.SchemaOf(solved.Input.Format));
+                break;
         }
-
-        JsonResultWriter.Write(stream, solved);
     }
 }

@@ -24,6 +24,20 @@ internal readonly struct Cell
 
     public string? Text => kind as string;
 
+    /// <summary>Why the value cannot be used in any column, if the file's reader found it so.</summary>
+    public string? Flaw => (kind as Flawing)?.Reason;
+
+    public static Cell Flawed(string text, string reason) => new(new Flawing(text, reason), 0);
+
+    public static Cell FormulaError(string code) => Flawed(code, $"The cell's formula gives the error {code}. Correct the formula, or type the value.");
+
+    /// <summary>Text from a spreadsheet, without the spaces around it that nobody can see there.</summary>
+    public static Cell Typed(string text) => text.Trim() switch
+    {
+        "#DIV/0!" or "#N/A" or "#NAME?" or "#NULL!" or "#NUM!" or "#REF!" or "#VALUE!" => FormulaError(text.Trim()),
+        var trimmed => trimmed,
+    };
+
     public static implicit operator Cell(double value) => new(NumberMark, value);
 
     public static implicit operator Cell(double? value) => value is { } known ? new Cell(NumberMark, known) : default;
@@ -34,5 +48,7 @@ internal readonly struct Cell
 
     /// <summary>The value as text, so that the number 2027 and the text "2027" are the same id.</summary>
     public override string ToString() =>
-        Text ?? Number?.ToString(CultureInfo.InvariantCulture) ?? Flag switch { true => "true", false => "false", null => "" };
+        Text ?? Number?.ToString(CultureInfo.InvariantCulture) ?? Flag switch { true => "true", false => "false", null => (kind as Flawing)?.Text ?? "" };
+
+    private sealed record Flawing(string Text, string Reason);
 }

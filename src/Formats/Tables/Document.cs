@@ -14,6 +14,23 @@ internal sealed class Document
     /// <summary>What the file's reader found wrong, to be reported with the faults of the content.</summary>
     public List<InputFault> Faults { get; init; } = [];
 
+    /// <summary>What the file's reader passed over or guessed, for the result's messages.</summary>
+    public List<string> Notes { get; init; } = [];
+
+    /// <summary>The document as sheets with a header each: the settings, if there are any, and then the tables.</summary>
+    public IEnumerable<(string Name, IEnumerable<Cell[]> Rows)> Sheets()
+    {
+        if (Settings.Count > 0)
+        {
+            yield return ("settings", [["name", "value"], .. Settings.Select(setting => (Cell[])[setting.Name, .. setting.Values])]);
+        }
+
+        foreach (Table table in Tables)
+        {
+            yield return (table.Name, table.Lines());
+        }
+    }
+
     public Setting? FindSetting(string name) => Settings.Find(setting => Names.Same(setting.Name, name));
 
     public Table? FindTable(string name) => Tables.Find(table => Names.Same(table.Name, name));

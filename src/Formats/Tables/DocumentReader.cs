@@ -10,19 +10,20 @@ internal sealed class DocumentReader
     {
         this.document = document;
         document.Faults.ForEach(faults.Add);
-        Notes = NameCheck.Run(document, schema, faults);
+        Notes = [.. document.Notes, .. NameCheck.Run(document, schema, faults)];
         Settings = new RowReader("settings", (_, name) => SingleValue(name), faults);
     }
 
     public RowReader Settings { get; }
 
-    /// <summary>The columns and tables that were passed over as notes, in words.</summary>
+    /// <summary>What was passed over as a person's notes, or was guessed, in words.</summary>
     public IReadOnlyList<string> Notes { get; }
 
     public bool HasTable(string name) => document.FindTable(name) is not null;
 
     /// <summary>The values of a list setting; none if it is absent.</summary>
-    public string[] List(string setting) => [.. document.FindSetting(setting)?.Values.Select(cell => cell.ToString()) ?? []];
+    public string[] List(string setting) => [.. document.FindSetting(setting)?.Values.Select(cell =>
+        cell.Flaw is { } flaw ? Settings.Refuse(setting, flaw, cell.ToString()) : cell.ToString()) ?? []];
 
     /// <summary>Maps each row of a table; an absent table has none.</summary>
     public T[] Rows<T>(string name, Func<RowReader, T> map)

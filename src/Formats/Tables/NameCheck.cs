@@ -41,8 +41,7 @@ internal static class NameCheck
 
     private static void CheckColumns(Document document, Table table, TableSchema schema, FaultList faults, List<string> notes)
     {
-        IEnumerable<Cell> named = (schema.ColumnsFrom is null ? null : document.FindSetting(schema.ColumnsFrom))?.Values ?? [];
-        Field[] fields = [.. schema.Columns, .. named.Select(cell => new Field(cell.ToString(), FieldKind.Number, "", Required: true))];
+        Field[] fields = schema.ColumnsWith(schema.ColumnsFrom is null ? null : document.FindSetting(schema.ColumnsFrom));
         foreach ((string name, string message, bool mayBeNote) in Strays(table.Columns, [.. fields.Select(field => field.Name)], "column"))
         {
             if (mayBeNote && document.MayHoldNotes)
@@ -72,7 +71,9 @@ internal static class NameCheck
             string name = names.First();
             if (!knownKeys.Contains(names.Key))
             {
-                yield return Names.Closest(name, absent) is { } meant
+                // "Fixed cost in euros" is no note while fixedCost is absent: passing it over would cost the plan wrongly.
+                string? holds = Array.Find(absent, other => other.Length > 3 && names.Key.Contains(Names.Key(other), StringComparison.Ordinal));
+                yield return (Names.Closest(name, absent) ?? holds) is { } meant
                     ? (name, $"There is no such {kind}. Did you mean '{meant}'?", false)
                     : (name, $"There is no such {kind}. Remove it, or use one of: {string.Join(", ", known)}.", true);
             }

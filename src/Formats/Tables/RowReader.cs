@@ -16,14 +16,14 @@ internal sealed class RowReader(string table, Func<int?, string, Cell> find, Fau
 
     public string Text(string column) => OptionalText(column) ?? Missing(column, "");
 
-    public string? OptionalText(string column) => find(Row, column) is { IsBlank: false } cell ? cell.ToString() : null;
+    public string? OptionalText(string column) => Find(column) is { IsBlank: false } cell ? cell.ToString() : null;
 
     public double Number(string column) => OptionalNumber(column) ?? Missing(column, double.NaN);
 
     public double? OptionalNumber(string column)
     {
-        Cell cell = find(Row, column);
-        return cell.IsBlank ? null : CellValues.AsNumber(cell) ?? Refuse(column, $"'{cell}' is not a number. Write one such as 1250.5.", double.NaN);
+        Cell cell = Find(column);
+        return cell.IsBlank ? null : CellValues.AsNumber(cell) ?? Refuse(column, CellValues.WhyNoNumber(cell), double.NaN);
     }
 
     public int? OptionalWholeNumber(string column) => OptionalNumber(column) switch
@@ -35,7 +35,7 @@ internal sealed class RowReader(string table, Func<int?, string, Cell> find, Fau
 
     public bool Flag(string column)
     {
-        Cell cell = find(Row, column);
+        Cell cell = Find(column);
         return !cell.IsBlank && (CellValues.AsFlag(cell) ?? Refuse(column, $"'{cell}' is neither true nor false. Write one of them.", false));
     }
 
@@ -44,6 +44,12 @@ internal sealed class RowReader(string table, Func<int?, string, Cell> find, Fau
     {
         faults.Add(table, Row, column, message);
         return standIn;
+    }
+
+    private Cell Find(string column)
+    {
+        Cell cell = find(Row, column);
+        return cell.Flaw is { } flaw ? Refuse(column, flaw, cell) : cell;
     }
 
     private T Missing<T>(string column, T standIn) => Refuse(column, "The value is missing. Fill it in.", standIn);

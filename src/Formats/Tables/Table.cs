@@ -62,12 +62,40 @@ internal sealed class Table(string name)
 
     public int AddColumn(string column)
     {
+        InputLimits.CheckTable(name, RowCount, columns.Count + 1);
         columns.Add(column);
         cells.Add([]);
         return columns.Count - 1;
     }
 
-    public int AddRow() => RowCount++;
+    /// <exception cref="InvalidInputException">The table is past <see cref="InputLimits"/>.</exception>
+    public int AddRow()
+    {
+        InputLimits.CheckTable(name, RowCount + 1, columns.Count);
+        return RowCount++;
+    }
+
+    public void RemoveLastRow()
+    {
+        RowCount--;
+        cells.FindAll(values => values.Count > RowCount).ForEach(values => values.RemoveAt(RowCount));
+    }
+
+    /// <summary>The names of the columns, and then each row.</summary>
+    public IEnumerable<Cell[]> Lines()
+    {
+        yield return [.. columns.Select(column => (Cell)column)];
+        for (int row = 0; row < RowCount; row++)
+        {
+            var line = new Cell[columns.Count];
+            for (int column = 0; column < line.Length; column++)
+            {
+                line[column] = this[row, column];
+            }
+
+            yield return line;
+        }
+    }
 
     /// <summary>The column of that name in any case or spacing, or -1.</summary>
     public int IndexOf(string column) => columns.IndexOf(column) is >= 0 and var exact ? exact : columns.FindIndex(known => Names.Same(known, column));

@@ -1,0 +1,62 @@
+using Lineup.Formats.Sheets;
+using Lineup.Formats.Tables;
+
+namespace Lineup.Formats.Csv;
+
+/// <summary>
+/// A whole document as one rectangular CSV file. The first column names each row's table, and the other columns are
+/// those of all the tables. A setting is a row of the table <c>settings</c> for each of its values.
+/// </summary>
+internal static class StackedCsv
+{
+    private const string First = "table";
+    private const string Settings = "settings";
+
+    public static IEnumerable<Cell[]> Rows(Document document)
+    {
+        var values = document.Settings.SelectMany(setting => setting.Values, (setting, value) => (setting.Name, Value: value));
+        Table[] tables = [Table.From(Settings, values, ("name", row => row.Name), ("value", row => row.Value)), .. document.Tables];
+        List<string> columns = [.. tables.SelectMany(table => table.Columns).Distinct()];
+        yield return [First, .. columns.Select(name => (Cell)name)];
+        foreach (Table table in tables)
+        {
+            int[] sources = [.. columns.Select(name => table.Columns.ToList().IndexOf(name))];
+            for (int row = 0; row < table.RowCount; row++)
+            {
+                yield return [table.Name, .. sources.Select(source => source < 0 ? default : table[row, source])];
+            }
+        }
+    }
+
+    /// <summary>A sheet for each table of the file, or <see langword="null"/> if it is not laid out in this way.</summary>
+    public static IEnumerable<Sheet>? Split(Sheet file)
+    {
+        (IReadOnlyList<SheetRow> top, IEnumerable<SheetRow> rows) = file.Peek();
+        if (top.Where(row => Names.Same(row[0].ToString(), First)).Take(1).ToList() is not [var header])
+        {
+            return null;
+        }
+
+        return [.. rows.Where(row => row.Number > header.Number).GroupBy(row => row[0].ToString()).Select(table => file with
+        {
+            Name = table.Key == "" ? "(no table)" : table.Key,
+            Rows = Names.Same(table.Key, Settings) ? SettingRows(table, header) : TableRows(table, header),
+        })];
+    }
+
+    /// <summary>The rows under a header that names only the columns which they use.</summary>
+    private static IEnumerable<SheetRow> TableRows(IEnumerable<SheetRow> rows, SheetRow header) => rows
+        .Select(row => row with { Cells = [default, .. row.Cells.AsSpan(1)] })
+        .Prepend(header with { Cells = [.. header.Cells.Select((name, column) => column > 0 && rows.Any(row => !row[column].IsBlank) ? name : default)] });
+
+    private static IEnumerable<SheetRow> SettingRows(IEnumerable<SheetRow> rows, SheetRow header)
+    {
+        int Column(string name) => Array.FindIndex(header.Cells, cell => Names.Same(cell.ToString(), name)) is >= 0 and var found ? found : int.MaxValue;
+        (int name, int value) = (Column("name"), Column("value"));
+        return rows.GroupBy(row => row[name].ToString())
+            .Select(setting => new SheetRow(setting.First().Number, [default, setting.Key, .. setting.SelectMany(Values)]));
+
+        // What has slipped past the last column is a value too, so that a bare decimal comma is refused and not cut off.
+        IEnumerable<Cell> Values(SheetRow row) => row.Cells.Skip(value).Where(cell => !cell.IsBlank);
+    }
+}

@@ -1,0 +1,120 @@
+using Lineup.Formats.Results;
+using Lineup.Unification;
+using OxyPlot;
+using OxyPlot.Axes;
+
+namespace Lineup.Formats.Reports.Pictures;
+
+/// <summary>The chosen sizes over the demand that they meet, and how many of each to make.</summary>
+internal sealed class UnificationPictures
+{
+    private const int MostDemandsDrawn = 2500;
+    private const int MostSizesLabelled = 16;
+    private readonly UnificationInstance instance;
+
+    /// <summary>The chosen sizes, the most made first.</summary>
+    private readonly (Size Size, double Quantity, OxyColor Color)[] series;
+
+    /// <summary>The largest demands, by the size that meets them.</summary>
+    private readonly ILookup<string, (Demand Demand, double Quantity)> met;
+    private readonly string shown;
+
+    private UnificationPictures(UnificationInstance instance, UnificationPlan plan)
+    {
+        this.instance = instance;
+        var sizes = instance.Sizes.ToDictionary(size => size.Id);
+        var demands = instance.Demands.ToDictionary(demand => demand.Id);
+        series = [.. plan.Sizes.OrderByDescending(size => size.Quantity).Select((size, rank) => (sizes[size.Id], size.Quantity, Palette.At(rank)))];
+        met = plan.Assignments.OrderByDescending(row => row.Quantity).Take(MostDemandsDrawn).ToLookup(row => row.Size, row => (demands[row.Demand], row.Quantity));
+        shown = ProblemPictures.Shown(MostDemandsDrawn, plan.Assignments.Count, "demands");
+    }
+
+    public static IEnumerable<Chart> Of(UnificationInstance instance, UnificationPlan plan, Result result)
+    {
+        if (plan.Assignments.Count == 0)
+        {
+            yield break;
+        }
+
+        var pictures = new UnificationPictures(instance, plan);
+        if (instance.Parameters.Length > 0)
+        {
+            yield return instance.Parameters.Length == 1 ? pictures.AlongOneParameter() : pictures.OverTwoParameters();
+        }
+
+        yield return pictures.Quantities();
+        yield return FrontierPicture.Around(instance, plan.Sizes.Count, result);
+    }
+
+    private Chart AlongOneParameter()
+    {
+        var chart = new Chart("The chosen sizes over the demand", "Each stem is a demand, in the colour of the size that meets it. A square marks each chosen size." + shown);
+        double top = 1.15 * met.Max(demands => demands.Max(row => row.Quantity));
+        chart.Scale(AxisPosition.Bottom, Figures.Capitalize(instance.Parameters[0]));
+        chart.Scale(AxisPosition.Left, "Demand", 0, 1.12 * top);
+        double thickness = Math.Clamp(250.0 / met.Sum(demands => demands.Count()), 1, 12);
+        foreach ((Size size, _, OxyColor color) in series)
+        {
+            double at = size.Parameters[0];
+            chart.Line([(at, 0), (at, top)], color, 1, LineStyle.Dash);
+            chart.Line([(met[size.Id].Select(row => row.Demand.Parameters[0]).Append(at).Min(), top), (at, top)], color);
+            foreach ((Demand demand, double quantity) in met[size.Id])
+            {
+                chart.Line([(demand.Parameters[0], 0), (demand.Parameters[0], quantity)], color, thickness);
+            }
+        }
+
+        MarkSizes(chart, size => (size.Parameters[0], top));
+        return chart;
+    }
+
+    private Chart OverTwoParameters()
+    {
+        string hidden = instance.Parameters.Length > 2 ? $" Not drawn: {Words.List(instance.Parameters.Skip(2), 5)}." : "";
+        var chart = new Chart(
+            "The chosen sizes over the demand",
+            "Each circle is a demand: the larger, the more is needed. It has the colour of the chosen size, a square, that meets it." + hidden + shown)
+        { Height = 440 };
+        chart.Scale(AxisPosition.Bottom, Figures.Capitalize(instance.Parameters[0]));
+        chart.Scale(AxisPosition.Left, Figures.Capitalize(instance.Parameters[1])).MaximumPadding = 0.08;
+        double most = met.Max(demands => demands.Max(row => row.Quantity));
+        int count = met.Sum(demands => demands.Count());
+        double widest = Math.Clamp(130 / Math.Sqrt(count), 7, 18);
+        foreach ((Size size, _, OxyColor color) in series)
+        {
+            foreach ((Demand demand, _) in met[size.Id].Where(_ => count <= 150))
+            {
+                chart.Line([(demand.Parameters[0], demand.Parameters[1]), (size.Parameters[0], size.Parameters[1])], color.Pale(), 1);
+            }
+
+            chart.Marks(met[size.Id].Select(row => (row.Demand.Parameters[0], row.Demand.Parameters[1], Math.Max(2, widest * Math.Sqrt(row.Quantity / most)))), color.Sheer());
+        }
+
+        MarkSizes(chart, size => (size.Parameters[0], size.Parameters[1]));
+        return chart;
+    }
+
+    /// <summary>Marks every chosen size, and names the most made, leaving out a name that would cover another.</summary>
+    private void MarkSizes(Chart chart, Func<Size, (double X, double Y)> place)
+    {
+        (double X, double Y)[] places = [.. series.Select(row => place(row.Size))];
+        (double width, double height) = (places.Max(at => at.X) - places.Min(at => at.X), places.Max(at => at.Y) - places.Min(at => at.Y));
+        var named = new List<(double X, double Y)>();
+        foreach (((Size size, _, OxyColor color), (double x, double y)) in series.Zip(places))
+        {
+            chart.Marks([(x, y, 5)], color, MarkerType.Square, Palette.Ink);
+            if (named.Count < MostSizesLabelled && !named.Exists(at => Math.Abs(at.X - x) <= width * (size.Id.Length + 1) / 100 && Math.Abs(at.Y - y) <= height / 25))
+            {
+                named.Add((x, y));
+                chart.Label(x, y, size.Id, lift: 15);
+            }
+        }
+    }
+
+    private Chart Quantities() => Chart.Bars(
+        "How many of each to make",
+        (instance.Parameters.IsEmpty ? "The units made of each chosen size." : "The colours are those of the chart above.")
+            + ProblemPictures.Shown(Chart.MostRows, series.Length, "sizes"),
+        "Units",
+        [.. series.Take(Chart.MostRows).Select(row => (row.Size.Id, row.Quantity, instance.Parameters.IsEmpty ? Palette.Blue : row.Color))]);
+}

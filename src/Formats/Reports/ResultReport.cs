@@ -1,0 +1,67 @@
+using Lineup.Formats.Reports.Pictures;
+using Lineup.Formats.Results;
+using Lineup.Formats.Tables;
+
+namespace Lineup.Formats.Reports;
+
+/// <summary>A result for someone who will not read JSON: the decision, its cost and how sure it is, then pictures, then the plan's tables.</summary>
+internal static class ResultReport
+{
+    public static void Write(Stream stream, Solved solved)
+    {
+        Result result = solved.Result;
+        Schema schema = solved.Input.Format.PlanSchema;
+        Document plan = solved.PlanTables() ?? new Document();
+        var page = new HtmlPage(solved.Input.Name is null ? solved.Input.Format.Name : solved.Input.Format.Question, solved.Title);
+        page.Lead(solved.Decision ?? (result.Status == SolveStatus.Infeasible ? "This cannot be done as it is asked." : "There is no plan yet. Give the search more time."));
+        page.Facts(Facts(solved));
+        page.Messages(solved.Messages);
+        foreach (Chart chart in ProblemPictures.Of(solved))
+        {
+            page.Figure(chart);
+        }
+
+        if (SearchPicture.Of(solved) is { } search)
+        {
+            page.Figure(search);
+        }
+
+        if (plan.Settings.FindAll(setting => setting.Values is [{ IsBlank: false }]) is { Count: > 0 } totals)
+        {
+            page.Table(Table.From(
+                "totals",
+                totals,
+                ("figure", total => Figures.Heading(total.Name)),
+                ("value", total => total.Values[0]),
+                ("meaning", total => schema.Settings.FirstOrDefault(field => field.Name == total.Name)?.Description)));
+        }
+
+        foreach (Table table in plan.Tables.Where(table => table.RowCount > 0))
+        {
+            page.Table(table, schema.Tables.FirstOrDefault(known => known.Name == table.Name)?.Description);
+        }
+
+        string check = solved.Decision is null ? "" : " An independent checker tested the plan against every requirement and costed it again.";
+        page.Write(stream, $"Method: {result.Method}, {Figures.Duration(result.Statistics["seconds"])}.{check}");
+    }
+
+    private static IEnumerable<Fact> Facts(Solved solved)
+    {
+        Result result = solved.Result;
+        if (result.Objective is not null)
+        {
+            yield return new Fact(Figures.Capitalize(solved.ObjectiveName), Figures.Amount(result.Objective));
+        }
+
+        (string verdict, Tone tone) = (result.Status, result.Gap) switch
+        {
+            (SolveStatus.Optimal, <= 1e-6) => ("Proven best", Tone.Good),
+            (SolveStatus.Optimal or SolveStatus.Feasible, { } gap) =>
+                ($"Within {Figures.Percent(gap)} of the best", result.Status == SolveStatus.Optimal ? Tone.Good : Tone.Doubtful),
+            (SolveStatus.Infeasible, _) => ("Proven impossible", Tone.Bad),
+            (SolveStatus.Unknown, _) => ("Not known", Tone.Bad),
+            _ => ("Not proven", Tone.Doubtful),
+        };
+        yield return new Fact("How sure we are", verdict, solved.Certainty, tone);
+    }
+}

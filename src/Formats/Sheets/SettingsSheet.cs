@@ -1,0 +1,63 @@
+using Lineup.Formats.Tables;
+
+namespace Lineup.Formats.Sheets;
+
+/// <summary>The sheet of name and value rows. It may have a header, a title, and remarks beside the values.</summary>
+internal sealed class SettingsSheet(Sheet sheet)
+{
+    private readonly SheetRow[] rows = [.. sheet.Rows.Where(row => row.Filled() > 1 && !IsHeader(row))];
+    private readonly List<(string Name, string Place, bool IsList, Table Values)> read = [];
+
+    public Setting? Problem => rows.Where(row => Names.Same(NameOf(row), "problem"))
+        .Select(row => new Setting("problem", row[row.First + 1]) { Place = sheet.Place(row.Number, row.First + 1) }).FirstOrDefault();
+
+    /// <summary>The settings, once <see cref="Read"/> has run and the values are settled.</summary>
+    public IEnumerable<Setting> Settings => read.Select(setting =>
+        new Setting(setting.Name, [.. Enumerable.Range(0, setting.Values.RowCount).Select(row => setting.Values[row, 0])], setting.IsList) { Place = setting.Place });
+
+    public void Read(Schema schema, SheetValues values, List<string> notes)
+    {
+        string[] known = [.. schema.Settings.Select(field => field.Name)];
+        foreach (SheetRow row in rows)
+        {
+            string name = NameOf(row);
+            Field? field = Headers.Find(name, schema.Settings);
+            if (field is null && read.Count == 0 && Names.Closest(name, known) is null)
+            {
+                notes.Add($"'{name}' ({sheet.Place(row.Number, row.First)}) is not a setting, and was not read.");
+                continue;
+            }
+
+            // A second number is no remark: it stays, to be refused.
+            bool isList = field?.Kind == FieldKind.TextList;
+            bool isText = field?.Kind is null or FieldKind.Text;
+            Cell[] cells = [.. row.Cells.Skip(row.First + 1)
+                .TakeWhile((cell, index) => !cell.IsBlank && (index == 0 || isList || (!isText && IsNumber(cell))))];
+            if (row.Filled(row.First + 1) > cells.Length)
+            {
+                int column = Array.FindIndex(row.Cells, row.First + 1 + cells.Length, cell => !cell.IsBlank);
+                notes.Add($"'{row[column]}' ({sheet.Place(row.Number, column)}) stands apart from the value of {field?.Name ?? name}, and was not read.");
+            }
+
+            var table = new Table(name);
+            Action<int, Cell> fill = values.Filler(sheet, table, table.AddColumn(name), field?.Kind ?? FieldKind.Text);
+            Array.ForEach(cells, cell => fill(table.AddRow(), cell));
+            if (cells.Length > 0 || field is null)
+            {
+                read.Add((field?.Name ?? name, sheet.Place(row.Number, row.First + (field is null ? 0 : 1)), isList, table));
+            }
+        }
+    }
+
+    private static bool IsNumber(Cell cell) => cell.Number is not null || NumberText.Parse(cell.ToString()) != default;
+
+    private static bool IsHeader(SheetRow row) =>
+        Names.Key(row[row.First].ToString()) is "name" or "setting" or "settings" or "key" or "parameter" && Names.Key(row[row.First + 1].ToString()) is "value" or "values";
+
+    private static string NameOf(SheetRow row)
+    {
+        const string Group = "options.";
+        string name = row[row.First].ToString().TrimEnd(':');
+        return name.StartsWith(Group, StringComparison.OrdinalIgnoreCase) ? name[Group.Length..] : name;
+    }
+}

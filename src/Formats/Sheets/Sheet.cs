@@ -1,0 +1,56 @@
+using Lineup.Formats.Tables;
+
+namespace Lineup.Formats.Sheets;
+
+/// <summary>A worksheet or a CSV file as it was typed: rows of cells, with no header found and no type given yet.</summary>
+/// <param name="Name">The name that says which table it holds.</param>
+/// <param name="Label">What messages call it, such as <c>sheet 'Jobs'</c> or <c>jobs.csv</c>.</param>
+/// <param name="Rows">Its rows that are not blank, read as they are enumerated. Text is trimmed.</param>
+internal sealed record Sheet(string Name, string Label, IEnumerable<SheetRow> Rows)
+{
+    /// <summary>The separator of a CSV file; <see langword="null"/> for a worksheet.</summary>
+    public char? Separator { get; init; }
+
+    /// <summary>A cell as Excel names it, or a row. The column counts from 0.</summary>
+    public string Place(int? row, int? column) =>
+        row is null ? Label : column is { } index ? $"{Label}, cell {Letters(index)}{row}" : $"{Label}, row {row}";
+
+    public static string Letters(int column) => (column < 26 ? "" : Letters((column / 26) - 1)) + (char)('A' + (column % 26));
+
+    /// <summary>The first rows, among which a header is sought, and an enumeration of all the rows from the first.</summary>
+    public (IReadOnlyList<SheetRow> Top, IEnumerable<SheetRow> All) Peek()
+    {
+        const int MostAboveHeader = 40;
+        IEnumerator<SheetRow> rows = Rows.GetEnumerator();
+        var top = new List<SheetRow>();
+        while (top.Count < MostAboveHeader && rows.MoveNext())
+        {
+            top.Add(rows.Current);
+        }
+
+        return (top, top.Concat(Rest()));
+
+        IEnumerable<SheetRow> Rest()
+        {
+            using (rows)
+            {
+                while (rows.MoveNext())
+                {
+                    yield return rows.Current;
+                }
+            }
+        }
+    }
+}
+
+/// <summary>A row with its number in the sheet, from 1.</summary>
+internal readonly record struct SheetRow(int Number, Cell[] Cells)
+{
+    /// <summary>The column of the first cell that is not blank.</summary>
+    public int First => Array.FindIndex(Cells, cell => !cell.IsBlank);
+
+    public Cell this[int column] => column < Cells.Length ? Cells[column] : default;
+
+    /// <summary>How many cells are not blank, from a column on.</summary>
+    public int Filled(int from = 0) => Cells.Skip(from).Count(cell => !cell.IsBlank);
+}
