@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Invocation;
 using System.CommandLine.Parsing;
 using Lineup.Cli.Commands;
+using Lineup.Cli.Pipeline;
 using Lineup.Cli.Terminals;
 
 namespace Lineup.Cli;
@@ -15,8 +16,14 @@ internal static class CommandLine
     {
         var root = new RootCommand("Lineup answers planning questions with a proven optimum. Start with: lineup new fleet plan.xlsx")
         {
+            new NewCommand(),
             new SolveCommand(),
             new SweepCommand(),
+            new SubmitCommand(),
+            new ValidateCommand(),
+            new VerifyCommand(),
+            new ConvertCommand(),
+            new GenerateCommand(),
         };
 
         // A file name may begin with @, so nothing is a response file.
@@ -61,6 +68,11 @@ internal static class CommandLine
         {
             terminal.Warn(failure.Message);
             return ExitCode.BadInput;
+        }
+        catch (PipelineException failure)
+        {
+            terminal.Warn(failure.Message);
+            return ExitCode.Failure;
         }
         catch (OutOfMemoryException)
         {

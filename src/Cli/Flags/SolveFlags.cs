@@ -11,13 +11,21 @@ internal sealed class SolveFlags
     private readonly Option<int?> threads = NumberOption.Whole("--threads", "N", "How many threads to use. Default: all cores.");
     private readonly Option<string> method = new("--method") { HelpName = "M", Description = "Another method than the problem's default, such as mip." };
 
-    public SolveFlags(Command command)
+    /// <summary>Adds the flags. A pipeline chooses its own threads.</summary>
+    public SolveFlags(Command command, bool isRemote = false)
     {
         command.Add(timeLimit);
         command.Add(gap);
-        command.Add(threads);
         command.Add(method);
+        if (!isRemote)
+        {
+            command.Add(threads);
+        }
     }
+
+    /// <summary>The flags by their names in a pipeline's query.</summary>
+    public (string Name, object? Value)[] Query(ParseResult parsed) =>
+        [("timeLimit", parsed.GetValue(timeLimit)), ("gap", parsed.GetValue(gap)), ("method", parsed.GetValue(method))];
 
     /// <summary>The options of a file, with those that flags give in their place.</summary>
     public SolveOptions Over(SolveOptions options, ParseResult parsed) => options with

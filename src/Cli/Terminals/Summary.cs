@@ -20,11 +20,7 @@ internal static class Summary
         }
 
         terminal.Print($"Status: {solved.Status}. {solved.Certainty} ({result.Method}, {Figures.Duration(result.Statistics["seconds"])})");
-        foreach (string message in solved.Messages)
-        {
-            terminal.Print($"- {message}");
-        }
-
+        terminal.PrintList(solved.Messages);
         if (solved.PlanTables() is { } plan)
         {
             PrintPlan(terminal, plan);
@@ -33,7 +29,7 @@ internal static class Summary
 
     private static void PrintPlan(Terminal terminal, Document plan)
     {
-        foreach (Setting setting in plan.Settings)
+        foreach (Setting setting in plan.Settings.Where(setting => setting.Values.Any(value => !value.IsBlank)))
         {
             terminal.Print($"{Figures.Heading(setting.Name)}: {string.Join(", ", setting.Values.Select(Figures.Text))}");
         }

@@ -33,6 +33,14 @@ internal sealed class Terminal(Stream output, Stream error, bool isLive)
     /// <summary>A line of the answer.</summary>
     public void Print(string line = "") => Out.WriteLine(Plain(line));
 
+    public void PrintList(IEnumerable<string> items)
+    {
+        foreach (string item in items)
+        {
+            Print($"- {item}");
+        }
+    }
+
     /// <summary>A line about the run: an error or a notice.</summary>
     public void Warn(string line) => Error.WriteLine(Plain(line));
 

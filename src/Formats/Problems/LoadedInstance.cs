@@ -19,17 +19,21 @@ internal sealed record LoadedInstance(ProblemFormat Format, Instance Instance, s
         return new DocumentReader(document, SchemaOf(format)).Build(reader =>
         {
             RowReader settings = reader.Settings;
-            if (settings.OptionalWholeNumber("formatVersion") is { } version and not FormatVersion)
-            {
-                settings.Refuse("formatVersion", $"This release reads version {FormatVersion}, not {version}. Correct it, or use a later Lineup.", 0);
-            }
-
+            CheckVersion(settings);
             var options = new SolveOptions { Method = settings.OptionalText("method"), TimeLimit = Seconds(settings.OptionalNumber("timeLimit")) };
             options = options with { Gap = settings.OptionalNumber("gap") ?? options.Gap };
             Instance instance = format.ReadInstance(reader);
             options.CheckedFor(instance);
             return new LoadedInstance(format, instance, settings.OptionalText("name"), options, reader.Notes);
         });
+    }
+
+    public static void CheckVersion(RowReader settings)
+    {
+        if (settings.OptionalWholeNumber("formatVersion") is { } version and not FormatVersion)
+        {
+            settings.Refuse("formatVersion", $"This release reads version {FormatVersion}, not {version}. Correct it, or use a later Lineup.", 0);
+        }
     }
 
     /// <summary>All that an instance's file may hold.</summary>

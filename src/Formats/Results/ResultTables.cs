@@ -21,6 +21,9 @@ internal static class ResultTables
 
     public static Schema SchemaOf(ProblemFormat format) => new([.. Verdict, .. format.PlanSchema.Settings], format.PlanSchema.Tables);
 
+    public static SolveStatus? StatusNamed(string? name) =>
+        Array.FindAll(Enum.GetValues<SolveStatus>(), status => status.ToString().Equals(name, StringComparison.OrdinalIgnoreCase)) is [var named] ? named : null;
+
     /// <summary>The value of each field of <see cref="Verdict"/>.</summary>
     public static Setting[] VerdictOf(Solved solved) =>
     [

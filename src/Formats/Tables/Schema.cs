@@ -31,9 +31,9 @@ internal sealed record TableSchema(string Name, string Description, IReadOnlyLis
     /// <summary>A list setting whose values name further required number columns of this table.</summary>
     public string? ColumnsFrom { get; init; }
 
-    /// <summary>The columns, with those that an instance's <see cref="ColumnsFrom"/> setting names.</summary>
+    /// <summary>The columns, with those that an instance's <see cref="ColumnsFrom"/> setting names after the first, which is the id.</summary>
     public Field[] ColumnsWith(Setting? named) =>
-        [.. Columns, .. (named?.Values ?? []).Select(cell => new Field(cell.ToString(), FieldKind.Number, "", Required: true))];
+        [Columns[0], .. (named?.Values ?? []).Select(cell => new Field(cell.ToString(), FieldKind.Number, "", Required: true)), .. Columns.Skip(1)];
 }
 
 /// <summary>The settings and tables of an instance or a plan. Readers, the JSON Schema and the messages all follow it.</summary>

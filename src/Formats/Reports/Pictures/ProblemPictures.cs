@@ -1,5 +1,8 @@
+using Lineup.Campaign;
 using Lineup.Fleet;
 using Lineup.Formats.Results;
+using Lineup.Minimax;
+using Lineup.Transport;
 using Lineup.Unification;
 
 namespace Lineup.Formats.Reports.Pictures;
@@ -11,6 +14,9 @@ internal static class ProblemPictures
     {
         (FleetInstance instance, FleetPlan plan) => FleetPictures.Of(instance, plan),
         (UnificationInstance instance, UnificationPlan plan) => UnificationPictures.Of(instance, plan, solved.Result),
+        (MinimaxInstance instance, MinimaxPlan plan) => MinimaxPictures.Of(instance, plan),
+        (_, TransportPlan plan) => [FlowPicture.Of(plan.Shipments, "Sources are on the left and destinations on the right.")],
+        (CampaignInstance instance, CampaignPlan plan) => CampaignPictures.Of(instance, plan),
         _ => [],
     };
 

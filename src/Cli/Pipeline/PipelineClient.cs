@@ -1,0 +1,108 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Net;
+using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
+using Lineup.Formats.Files;
+
+namespace Lineup.Cli.Pipeline;
+
+/// <summary>The routes of a pipeline's solves. Every request is safe to repeat, and is repeated while the pipeline is away.</summary>
+internal sealed class PipelineClient(PipelineAddress address) : IDisposable
+{
+    /// <summary>A wrong address should fail soon.</summary>
+    private static readonly TimeSpan PatienceToStart = TimeSpan.FromSeconds(2);
+
+    /// <summary>A solve outlives a restart of its host.</summary>
+    private static readonly TimeSpan PatienceToFollow = TimeSpan.FromMinutes(5);
+
+    // A redirect would carry the key to another host. Azure ends a request after 230 s.
+    private readonly HttpClient http = new(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = !address.Api.IsLoopback, ConnectTimeout = TimeSpan.FromSeconds(15) })
+    {
+        Timeout = TimeSpan.FromSeconds(240),
+    };
+
+    /// <summary>Starts a solve, and gives its id.</summary>
+    /// <exception cref="InvalidInputException">The pipeline found faults in the instance.</exception>
+    /// <exception cref="PipelineException">The pipeline cannot be reached or fails, here as in every other call.</exception>
+    public string Start(byte[] instance, IEnumerable<(string Name, object? Value)> options)
+    {
+        string query = string.Join("&", options.Where(option => option.Value is not null)
+            .Select(option => $"{option.Name}={Uri.EscapeDataString(Convert.ToString(option.Value, CultureInfo.InvariantCulture)!)}"));
+        string once = Guid.NewGuid().ToString("N");
+        byte[] answer = Send(HttpMethod.Post, query == "" ? "solves" : $"solves?{query}", PatienceToStart, request =>
+        {
+            request.Headers.Add("Idempotency-Key", once);
+            request.Content = new ByteArrayContent(instance) { Headers = { { "Content-Type", "application/octet-stream" } } };
+        });
+        return Parse(answer, RemoteJson.Default.RemoteSolve)?.Id is { } id ? Uri.EscapeDataString(id) : throw NotLineup();
+    }
+
+    public RemoteSolve Status(string id) =>
+        Parse(Send(HttpMethod.Get, $"solves/{id}", PatienceToFollow), RemoteJson.Default.RemoteSolve) is { State: not null } solve ? solve : throw NotLineup();
+
+    public void Cancel(string id) => Send(HttpMethod.Delete, $"solves/{id}", PatienceToFollow);
+
+    public byte[] Download(string id, FileKind kind) =>
+        Send(HttpMethod.Get, $"solves/{id}/{kind switch { FileKind.Html => "report", FileKind.Workbook => "workbook", _ => "result" }}", PatienceToFollow);
+
+    public void Dispose() => http.Dispose();
+
+    private static T? Parse<T>(byte[] json, JsonTypeInfo<T> type)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize(json, type);
+        }
+        catch (JsonException)
+        {
+            return default;
+        }
+    }
+
+    private byte[] Send(HttpMethod method, string route, TimeSpan patience, Action<HttpRequestMessage>? complete = null)
+    {
+        var clock = Stopwatch.StartNew();
+        for (int attempt = 1; ; attempt++)
+        {
+            using var request = new HttpRequestMessage(method, address.Of(route));
+            if (address.Key is { } key)
+            {
+                request.Headers.Add("x-functions-key", key);
+            }
+
+            complete?.Invoke(request);
+            bool isLast = attempt >= 3 && clock.Elapsed >= patience;
+            try
+            {
+                using HttpResponseMessage response = http.Send(request);
+                if (isLast || (int)response.StatusCode is not (408 or 429 or >= 500))
+                {
+                    return Body(response);
+                }
+            }
+            catch (Exception failure) when (failure is HttpRequestException or TaskCanceledException)
+            {
+                if (isLast)
+                {
+                    throw new PipelineException($"Cannot reach {address.Api}: {failure.Message.TrimEnd('.')}. Check the URL, and that the pipeline is running.");
+                }
+            }
+
+            Thread.Sleep(Math.Min(250 * attempt, 3000));
+        }
+    }
+
+    private byte[] Body(HttpResponseMessage response)
+    {
+        using var body = new MemoryStream();
+        response.Content.CopyTo(body, null, CancellationToken.None);
+        int status = (int)response.StatusCode;
+        return response.IsSuccessStatusCode ? body.ToArray()
+            : response.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden
+            ? throw new PipelineException($"{address.Api} wants a valid function key. Set LINEUP_KEY, or give --key.")
+            : throw ((Parse(body.ToArray(), RemoteJson.Default.RemoteProblem) ?? new RemoteProblem(status, null, null)) with { Status = status }).ToException();
+    }
+
+    private PipelineException NotLineup() => new($"{address.Api} does not answer as a Lineup pipeline. Check the URL.");
+}
