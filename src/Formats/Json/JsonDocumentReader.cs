@@ -6,7 +6,8 @@ namespace Lineup.Formats.Json;
 /// <summary>Reads a JSON object as settings and tables, in one pass and with no tree in between.</summary>
 internal sealed class JsonDocumentReader
 {
-    private const int MostColumns = 1000;
+    private const int MostFaults = 10_000;
+    private const int MostNames = 1000;
     private static readonly JsonReaderOptions Options = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
     private readonly Document document = new();
 
@@ -51,6 +52,11 @@ internal sealed class JsonDocumentReader
         {
             string name = json.GetString()!;
             json.Read();
+            if (document.Settings.Count + document.Tables.Count == MostNames)
+            {
+                throw InputLimits.TooLarge($"The JSON has more than the limit of {MostNames} settings and tables. Give a table as an array of rows.");
+            }
+
             if (json.TokenType == JsonTokenType.StartObject && !nested && Names.Same(name, isResult ? "plan" : "options"))
             {
                 ReadMembers(ref json, nested: true);
@@ -93,28 +99,30 @@ internal sealed class JsonDocumentReader
     {
         var table = new Table(name);
         var columns = new Dictionary<string, int>();
+        var spellings = new List<byte[]>();
         for (; json.TokenType != JsonTokenType.EndArray; json.Read())
         {
             int row = table.AddRow();
             if (json.TokenType != JsonTokenType.StartObject)
             {
-                document.Faults.Add(new InputFault(name, row + 1, null, "A row must be an object, such as { \"id\": \"A\" }."));
+                Refuse(new InputFault(name, row + 1, null, "A row must be an object, such as { \"id\": \"A\" }."));
                 json.Skip();
                 continue;
             }
 
-            while (json.Read() && json.TokenType == JsonTokenType.PropertyName)
+            for (int column = 0; json.Read() && json.TokenType == JsonTokenType.PropertyName; column++)
             {
-                string key = ReadText(ref json);
-                if (!columns.TryGetValue(key, out int column))
+                // Rows nearly always name their columns in the same order.
+                if (column >= spellings.Count || !json.ValueSpan.SequenceEqual(spellings[column]))
                 {
-                    column = columns[key] = table.IndexOf(key) is >= 0 and var same ? same : AddColumn(table, key);
+                    column = FindColumn(ref json, table, columns, spellings);
                 }
 
+                string key = table.Columns[column];
                 json.Read();
                 if (!table[row, column].IsBlank)
                 {
-                    document.Faults.Add(new InputFault(name, row + 1, key, "The row gives this value twice. Keep one."));
+                    Refuse(new InputFault(name, row + 1, key, "The row gives this value twice. Keep one."));
                 }
 
                 table[row, column] = ReadCell(ref json, name, row, key);
@@ -124,10 +132,28 @@ internal sealed class JsonDocumentReader
         return table;
     }
 
-    /// <remarks>Only a matrix is as wide as a sheet. Each new name is compared with all before it.</remarks>
-    private static int AddColumn(Table table, string name) => table.Columns.Count < MostColumns
-        ? table.AddColumn(name)
-        : throw InputLimits.TooLarge($"The rows of '{table.Name}' use more than the limit of {MostColumns} different names. Give each row the same ones.");
+    /// <summary>The column that the current name stands for, in any case or spacing. A new name adds one.</summary>
+    private int FindColumn(ref Utf8JsonReader json, Table table, Dictionary<string, int> columns, List<byte[]> spellings)
+    {
+        string name = ReadText(ref json);
+        if (columns.TryGetValue(name, out int column))
+        {
+            return column;
+        }
+
+        if (columns.Count == MostNames)
+        {
+            throw InputLimits.TooLarge($"The rows of '{table.Name}' use more than the limit of {MostNames} different names. Give each row the same ones.");
+        }
+
+        if (table.IndexOf(name) is >= 0 and var same)
+        {
+            return columns[name] = same;
+        }
+
+        spellings.Add(json.ValueSpan.ToArray());
+        return columns[name] = table.AddColumn(name);
+    }
 
     private Cell ReadCell(ref Utf8JsonReader json, string table, int? row, string column)
     {
@@ -144,9 +170,17 @@ internal sealed class JsonDocumentReader
             case JsonTokenType.Null:
                 return default;
             default:
-                document.Faults.Add(new InputFault(table, row + 1, column, "This must be one number, text or truth value, not an object or a list."));
+                Refuse(new InputFault(table, row + 1, column, "This must be one number, text or truth value, not an object or a list."));
                 json.Skip();
                 return default;
+        }
+    }
+
+    private void Refuse(InputFault fault)
+    {
+        if (document.Faults.Count < MostFaults)
+        {
+            document.Faults.Add(fault);
         }
     }
 

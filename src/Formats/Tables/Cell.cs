@@ -27,6 +27,9 @@ internal readonly struct Cell
     /// <summary>Why the value cannot be used in any column, if the file's reader found it so.</summary>
     public string? Flaw => (kind as Flawing)?.Reason;
 
+    /// <summary>Text that is known not to be blank.</summary>
+    public static Cell OfText(string text) => new(text, 0);
+
     public static Cell Flawed(string text, string reason) => new(new Flawing(text, reason), 0);
 
     public static Cell FormulaError(string code) => Flawed(code, $"The cell's formula gives the error {code}. Correct the formula, or type the value.");

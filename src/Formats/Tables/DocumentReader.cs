@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Lineup.Formats.Tables;
 
 /// <summary>Reads a document by its schema, and gathers the faults of its names, its cells and its meaning into one report.</summary>
@@ -19,8 +21,6 @@ internal sealed class DocumentReader
     /// <summary>What was passed over as a person's notes, or was guessed, in words.</summary>
     public IReadOnlyList<string> Notes { get; }
 
-    public bool HasTable(string name) => document.FindTable(name) is not null;
-
     /// <summary>The values of a list setting; none if it is absent.</summary>
     public string[] List(string setting) => [.. document.FindSetting(setting)?.Values.Select(cell =>
         cell.Flaw is { } flaw ? Settings.Refuse(setting, flaw, cell.ToString()) : cell.ToString()) ?? []];
@@ -33,7 +33,8 @@ internal sealed class DocumentReader
             return [];
         }
 
-        var columns = new Dictionary<string, int>(ReferenceEqualityComparer.Instance);
+        // A mapping asks for a few columns, by the same strings on every row.
+        var columns = new List<(string Name, int Index)>();
         var reader = new RowReader(name, Find, faults);
         var rows = new T[table.RowCount];
         for (int row = 0; row < rows.Length; row++)
@@ -46,8 +47,16 @@ internal sealed class DocumentReader
 
         Cell Find(int? row, string column)
         {
-            int index = columns.TryGetValue(column, out int known) ? known : columns[column] = table.IndexOf(column);
-            return index < 0 ? default : table[row.GetValueOrDefault(), index];
+            foreach ((string known, int index) in CollectionsMarshal.AsSpan(columns))
+            {
+                if (known == column)
+                {
+                    return index < 0 ? default : table[row.GetValueOrDefault(), index];
+                }
+            }
+
+            columns.Add((column, table.IndexOf(column)));
+            return Find(row, column);
         }
     }
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using System.Text.RegularExpressions;
 
 namespace Lineup.Formats.Tables;
@@ -9,6 +8,7 @@ namespace Lineup.Formats.Tables;
 /// <param name="WithComma">Its value if the decimal mark is a comma.</param>
 internal readonly partial record struct NumberText(double? WithPoint, double? WithComma)
 {
+    private const int Longest = 64;
     private const string Currency = @"(?:(?:US|[ACR]|AU|CA|NZ|HK)?\p{Sc}|USD|EUR|GBP|CHF|JPY|CNY|INR|RUB|UAH|KZT|KGS|BYN|PLN|CZK|SEK|NOK|DKK|CAD|AUD|BRL|руб\.?|р\.?|грн\.?|сом|zł|Kč|kr\.?)";
 
     public bool IsAmbiguous => WithPoint is { } point && WithComma is { } comma && point != comma;
@@ -23,11 +23,17 @@ internal readonly partial record struct NumberText(double? WithPoint, double? Wi
         {
             ReadOnlySpan<char> digits = text.AsSpan().Trim().TrimStart("+-");
             int point = digits.IndexOf('.');
-            return new NumberText(plain, point < 0 ? plain : point == digits.Length - 4 ? Math.CopySign(1, plain) * Unsigned(digits, ',', "") : null);
+            return new NumberText(plain, point < 0 ? plain : point == digits.Length - 4 && point <= 3 && digits[0] != '0'
+                ? Math.CopySign(1, plain) * Unsigned(digits, ',', "") : null);
+        }
+
+        if (text.Length > Longest)
+        {
+            return default;
         }
 
         // The commonest other form needs no pattern either.
-        if (text.All(letter => char.IsAsciiDigit(letter) || letter is ',' or '.'))
+        if (!text.AsSpan().ContainsAnyExceptInRange(',', '9') && !text.Contains('-', StringComparison.Ordinal))
         {
             return new NumberText(Unsigned(text, '.', ""), Unsigned(text, ',', ""));
         }
@@ -57,12 +63,13 @@ internal readonly partial record struct NumberText(double? WithPoint, double? Wi
         int at = digits.IndexOf(mark);
         ReadOnlySpan<char> whole = at < 0 ? digits : digits[..at];
         ReadOnlySpan<char> fraction = at < 0 ? [] : digits[(at + 1)..];
-        if (fraction.ContainsAnyExceptInRange('0', '9'))
+        if (digits.Length > Longest || fraction.ContainsAnyExceptInRange('0', '9'))
         {
             return null;
         }
 
-        var plain = new StringBuilder(digits.Length + 8);
+        Span<char> plain = stackalloc char[Longest + 8];
+        int length = 0;
         int first = whole.IndexOfAnyExceptInRange('0', '9');
         char separator = first < 0 ? ' ' : whole[first];
         foreach (Range range in whole.Split(separator))
@@ -75,11 +82,12 @@ internal readonly partial record struct NumberText(double? WithPoint, double? Wi
                 return null;
             }
 
-            plain.Append(group);
+            group.CopyTo(plain[length..]);
+            length += group.Length;
         }
 
-        plain.Append('.').Append(fraction).Append(scale);
-        return double.TryParse(plain.ToString(), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
+        return plain[length..].TryWrite($".{fraction}{scale}", out int rest)
+            && double.TryParse(plain[..(length + rest)], NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
     }
 
     /// <summary>The ASCII for full-width characters, typographic minus signs and apostrophes, and every kind of space.</summary>

@@ -4,7 +4,7 @@ namespace Lineup.Formats.Tables;
 internal sealed class Table(string name)
 {
     private readonly List<string> columns = [];
-    private readonly List<List<Cell>> cells = [];
+    private readonly List<CellColumn> cells = [];
 
     public string Name => name;
 
@@ -17,17 +17,8 @@ internal sealed class Table(string name)
 
     public Cell this[int row, int column]
     {
-        get => row < cells[column].Count ? cells[column][row] : default;
-        set
-        {
-            List<Cell> values = cells[column];
-            while (values.Count <= row)
-            {
-                values.Add(default);
-            }
-
-            values[row] = value;
-        }
+        get => cells[column][row];
+        set => cells[column][row] = value;
     }
 
     /// <summary>A table with a row for each item. Columns that are blank throughout stay in it.</summary>
@@ -56,7 +47,7 @@ internal sealed class Table(string name)
     {
         var copy = new Table(name) { RowCount = RowCount, Locate = Locate };
         copy.columns.AddRange(columns);
-        copy.cells.AddRange(cells.Select(values => values.ToList()));
+        copy.cells.AddRange(cells.Select(values => values.Copy()));
         return copy;
     }
 
@@ -64,7 +55,7 @@ internal sealed class Table(string name)
     {
         InputLimits.CheckTable(name, RowCount, columns.Count + 1);
         columns.Add(column);
-        cells.Add([]);
+        cells.Add(new CellColumn());
         return columns.Count - 1;
     }
 
@@ -78,7 +69,7 @@ internal sealed class Table(string name)
     public void RemoveLastRow()
     {
         RowCount--;
-        cells.FindAll(values => values.Count > RowCount).ForEach(values => values.RemoveAt(RowCount));
+        cells.ForEach(values => values[RowCount] = default);
     }
 
     /// <summary>The names of the columns, and then each row.</summary>
