@@ -37,7 +37,8 @@ internal sealed class FaultList
         Finite(table, row, column, value) && (value >= 0 || Refuse(table, row, column, value, "is negative. Use 0 or more"));
 
     public bool Positive(string table, int? row, string column, double value) =>
-        Finite(table, row, column, value) && (value > 0 || Refuse(table, row, column, value, "is not positive. Use a number above 0"));
+        Finite(table, row, column, value) && (value > 0 || Refuse(table, row, column, value, "is not positive. Use a number above 0"))
+        && (value >= 1 / Limits.Magnitude || Refuse(table, row, column, value, "is too small to divide by. Use 1e-100 or more"));
 
     public void NotEmpty(string table, int rows)
     {

@@ -34,7 +34,7 @@ internal sealed class FleetMip : IDisposable
         LinearStatus status = built.Mip.Solve(0.9 * gap, stop: stop);
         if (status == LinearStatus.Infeasible)
         {
-            return Outcome.Infeasible("mip", ["No plan does every job."]);
+            return Outcome.Infeasible("mip", new FirstPlan(model, stop).Reasons is [_, ..] reasons ? reasons : ["No plan does every job."]);
         }
 
         FleetSolution? solution = status == LinearStatus.Unknown ? null : built.Solution();

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Lineup.Fleet;
 
 /// <summary>
@@ -85,7 +87,11 @@ internal sealed class FleetModel
 
     public double[] Units { get; }
 
-    public int JobOf(int pair) => BlockJob[pair / Lanes] + (pair % Lanes);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int JobOf(int pair) => BlockJob[(uint)pair / Lanes] + (pair & (Lanes - 1));
+
+    /// <summary>The cost of developing a product at a date, where the number of periods stands for never.</summary>
+    public double CostOfDate(int product, int date) => date < Periods ? DevelopmentCost[(product * Periods) + date] : 0;
 
     /// <summary>The pairs of a slot, absent ones included.</summary>
     public (int From, int To) PairsOf(int slot) => (FirstBlock[slot] * Lanes, FirstBlock[slot + 1] * Lanes);

@@ -68,7 +68,7 @@ internal sealed record FleetSolution(double[] Built, int[] Pairs, double[] Share
         double cost = 0;
         for (int product = 0; product < model.Products; product++)
         {
-            cost += DateOf(model, product) is var date && date < model.Periods ? model.DevelopmentCost[(product * model.Periods) + date] : 0;
+            cost += model.CostOfDate(product, DateOf(model, product));
         }
 
         for (int slot = 0; slot < Built.Length; slot++)

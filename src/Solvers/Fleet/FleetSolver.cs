@@ -1,3 +1,4 @@
+using Lineup.Search;
 using Lineup.Work;
 
 namespace Lineup.Fleet;
@@ -8,6 +9,8 @@ internal static class FleetSolver
     public static SplitWork Start(FleetInstance instance, SolveOptions options)
     {
         var model = new FleetModel(instance);
-        return new SingleStepWork<FleetPlan>(slice => FleetMip.Solve(model, options.Gap, slice.Stop), FleetPlanBytes.Write, FleetPlanBytes.Read);
+        return options.Method == "mip"
+            ? new SingleStepWork<FleetPlan>(slice => FleetMip.Solve(model, options.Gap, slice.Stop), FleetPlanBytes.Write, FleetPlanBytes.Read)
+            : new SearchWork(new FleetSearch(model), options.Gap, rootOnly: options.Method == "bound");
     }
 }

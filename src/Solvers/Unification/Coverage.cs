@@ -86,8 +86,35 @@ internal sealed class Coverage
         Array.BinarySearch(BlockDemand, FirstBlock[size], FirstBlock[size + 1] - FirstBlock[size], demand - (demand % Lanes)) is >= 0 and int block
         && (BlockMask[block] & (1 << (demand % Lanes))) != 0;
 
+    /// <summary>Whether two sizes meet the same demands on the same terms.</summary>
+    public bool AreAlike(int size, int other) =>
+        BlockDemand.AsSpan(BlocksOf(size)).SequenceEqual(BlockDemand.AsSpan(BlocksOf(other)))
+        && BlockMask.AsSpan(BlocksOf(size)).SequenceEqual(BlockMask.AsSpan(BlocksOf(other)))
+        && PairsOf(size).SequenceEqual(PairsOf(other));
+
+    /// <summary>The same for sizes that are alike, and in every process.</summary>
+    public int HashOf(int size)
+    {
+        int hash = 0;
+        foreach (ushort mask in BlockMask.AsSpan(BlocksOf(size)))
+        {
+            hash = (hash * 65_599) + mask;
+        }
+
+        foreach (Cover cover in PairsOf(size)[..Math.Min(Lanes, PairsOf(size).Length)])
+        {
+            hash = (hash * 65_599) + (cover.Volume + cover.Cost).GetHashCode();
+        }
+
+        return hash;
+    }
+
     /// <summary>The demands that a size can meet, in order.</summary>
     public Enumerator Of(int size) => new(this, size);
+
+    private Range BlocksOf(int size) => FirstBlock[size]..FirstBlock[size + 1];
+
+    private ReadOnlySpan<Cover> PairsOf(int size) => pairs is null ? [] : pairs.AsSpan(firstPair[size]..firstPair[size + 1]);
 
     public struct Enumerator(Coverage coverage, int size)
     {

@@ -17,7 +17,7 @@ internal sealed record Series(int[] SizeOf, double Cost)
     public static Series? Assign(UnificationModel model, List<(int Size, double Slope)> offers)
     {
         Series? best = null;
-        while (Cheapest(model, offers) is { } sizeOf && Measure(model, sizeOf, out double[] volumes) is var next && !(next.Cost >= best?.Cost))
+        while (Cheapest(model, offers, out _) is { } sizeOf && Measure(model, sizeOf, out double[] volumes) is var next && !(next.Cost >= best?.Cost))
         {
             best = next;
             if (offers.TrueForAll(offer => model.Costs[offer.Size].IsStraight))
@@ -31,8 +31,12 @@ internal sealed record Series(int[] SizeOf, double Cost)
         return best;
     }
 
+    /// <summary>The cost of giving each demand the cheapest of some sizes at given unit costs; infinite if they leave one uncovered.</summary>
+    public static double VariableCost(UnificationModel model, List<(int Size, double Slope)> offers) =>
+        Cheapest(model, offers, out double[] least) is null ? double.PositiveInfinity : least.Sum();
+
     /// <summary>How many sizes it uses beside the required ones.</summary>
-    public int Chosen(UnificationModel model) => SizeOf.Distinct().Count(size => !model.Required[size]);
+    public int Chosen(UnificationModel model) => new HashSet<int>(SizeOf).Count(size => !model.Required[size]);
 
     /// <summary>The units made of each size.</summary>
     public double[] Volumes(UnificationModel model)
@@ -69,10 +73,10 @@ internal sealed record Series(int[] SizeOf, double Cost)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int[]? Cheapest(UnificationModel model, List<(int Size, double Slope)> offers)
+    private static int[]? Cheapest(UnificationModel model, List<(int Size, double Slope)> offers, out double[] least)
     {
         var sizeOf = new int[model.Demands];
-        var least = new double[model.Demands];
+        least = new double[model.Demands];
         Array.Fill(sizeOf, -1);
         foreach ((int size, double slope) in offers)
         {

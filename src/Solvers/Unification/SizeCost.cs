@@ -59,6 +59,8 @@ internal sealed class SizeCost
     /// <summary>The pieces that together stand for the whole cost.</summary>
     public (int First, int Count) Pieces => (IsCurved ? 1 : 0, lines.Length);
 
+    public bool SameAs(SizeCost other) => exponent == other.exponent && lines.AsSpan().SequenceEqual(other.lines);
+
     /// <summary>The cost of a volume; nothing for none.</summary>
     public double At(double volume) => volume > 0 ? Tangent(volume).At(volume) : 0;
 

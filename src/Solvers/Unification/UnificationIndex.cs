@@ -30,11 +30,7 @@ internal sealed class UnificationIndex
                 faults.Find("substitutions", row, "size", pair.Size, sizes, "sizes"),
                 faults.Find("substitutions", row, "demand", pair.Demand, demands, shortForm ? "sizes" : "demands"));
             faults.UniquePair("substitutions", row, "demand", Substitutions[row].Size, Substitutions[row].Demand, seen);
-            if (faults.Positive("substitutions", row, "efficiency", pair.Efficiency) && pair.Efficiency < 1 / Limits.Magnitude)
-            {
-                faults.Add("substitutions", row, "efficiency", $"{Words.Number(pair.Efficiency)} is too small. Use 1e-100 or more.");
-            }
-
+            faults.Positive("substitutions", row, "efficiency", pair.Efficiency);
             faults.NonNegative("substitutions", row, "cost", pair.Cost);
         }
 

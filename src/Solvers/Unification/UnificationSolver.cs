@@ -1,3 +1,4 @@
+using Lineup.Search;
 using Lineup.Work;
 
 namespace Lineup.Unification;
@@ -13,7 +14,13 @@ internal static class UnificationSolver
             return InOneStep(_ => Outcome.Infeasible("presolve", reasons));
         }
 
-        return InOneStep(slice => UnificationMip.Solve(model, options.Gap, slice.Stop));
+        return options.Method switch
+        {
+            "mip" => InOneStep(slice => UnificationMip.Solve(model, options.Gap, slice.Stop)),
+            "estimate" => InOneStep(slice => ChainMethods.Estimate(model, slice.Stop)),
+            _ when model.Demands == 0 || Chain.IsExact(model) => InOneStep(slice => ChainMethods.Exact(model, slice.Stop)),
+            _ => new SearchWork(new UnificationSearch(model), options.Gap),
+        };
     }
 
     private static SingleStepWork<UnificationPlan> InOneStep(Func<Slice, Outcome> solve) => new(solve, UnificationPlanBytes.Write, UnificationPlanBytes.Read);

@@ -51,6 +51,15 @@ internal static class Bytes
         return items;
     }
 
+    public static void WriteStatistics(this BinaryWriter writer, IReadOnlyDictionary<string, double> statistics) => writer.WriteList(statistics, entry =>
+    {
+        writer.Write(entry.Key);
+        writer.Write(entry.Value);
+    });
+
+    public static Dictionary<string, double> ReadStatistics(this BinaryReader reader) =>
+        reader.ReadList(() => KeyValuePair.Create(reader.ReadString(), reader.ReadDouble())).ToDictionary();
+
     public static void WriteOptional(this BinaryWriter writer, double? value) => writer.Write(value ?? double.NaN);
 
     public static double? ReadOptional(this BinaryReader reader) => reader.ReadDouble() is var value && double.IsNaN(value) ? null : value;

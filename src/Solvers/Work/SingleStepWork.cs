@@ -49,11 +49,7 @@ internal sealed class SingleStepWork<TPlan>(Func<Slice, Outcome> solve, Action<B
         writer.WriteOptional(found.Bound);
         writer.Write(found.IsInfeasible);
         writer.WriteList(found.Messages, writer.Write);
-        writer.WriteList(found.Statistics, entry =>
-        {
-            writer.Write(entry.Key);
-            writer.Write(entry.Value);
-        });
+        writer.WriteStatistics(found.Statistics);
         writer.Write(found.Plan is not null);
         if (found.Plan is not null)
         {
@@ -70,7 +66,7 @@ internal sealed class SingleStepWork<TPlan>(Func<Slice, Outcome> solve, Action<B
             Bound = reader.ReadOptional(),
             IsInfeasible = reader.ReadBoolean(),
             Messages = reader.ReadList(reader.ReadString),
-            Statistics = reader.ReadList(() => KeyValuePair.Create(reader.ReadString(), reader.ReadDouble())).ToDictionary(),
+            Statistics = reader.ReadStatistics(),
             Plan = reader.ReadBoolean() ? readPlan(reader) : null,
         };
     }

@@ -13,6 +13,8 @@ internal sealed class Slice(TimeSpan length, CancellationToken stop, Action<doub
 
     public CancellationToken Stop => stop;
 
+    public double Seconds => Stopwatch.GetElapsedTime(start).TotalSeconds;
+
     public bool IsStopped => stop.IsCancellationRequested;
 
     /// <summary>Whether to hand back at the next good moment. Unless stopped, a part takes one step before it asks.</summary>

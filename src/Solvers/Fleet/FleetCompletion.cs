@@ -1,0 +1,184 @@
+using Lineup.Lagrangian;
+using Lineup.Mip;
+using Lineup.Search;
+using Lineup.Work;
+
+namespace Lineup.Fleet;
+
+/// <summary>
+/// Solves a leaf, whose development dates are fixed, as an LP on a core of promising pairs, and prices in the rest. Its
+/// bound is the Lagrangian value at the LP's duals, so it holds whatever the LP solver's tolerances.
+/// </summary>
+internal sealed class FleetCompletion(FleetModel model, double unit) : Completion
+{
+    /// <summary>A job's first columns are the pairs within this share of its price of being the cheapest.</summary>
+    private static readonly double CoreWidth = Tune.P("CW", 0.04);
+    private static readonly Engine First = (Engine)Tune.P("ENG", 0);
+    private const int MostPenaltyRises = 3;
+
+    private readonly double[] prices = new double[model.Jobs + FleetModel.Lanes];
+    private readonly double[] rents = new double[model.Limit.Length];
+    private readonly Lazy<ProductValuer> valuer = new(() => new ProductValuer(model));
+
+    /// <summary>The LP bounds of the leaves solved so far, since a probe's leaf often comes up again in the tree.</summary>
+    private readonly Dictionary<string, double> solved = [];
+
+    public override void Improve(Node leaf, Node node, Incumbent best, CancellationToken stop) => SolveLp(leaf, DatesOf(leaf), best, stop);
+
+    public override double Close(Node leaf, Incumbent best, CancellationToken stop)
+    {
+        int[] dates = DatesOf(leaf);
+        double bound = SolveLp(leaf, dates, best, stop);
+        return model.Instance.WholeUnits && bound < best.Cutoff ? Math.Max(bound, SolveMip(dates, best, stop)) : bound;
+    }
+
+    public static void Offer(FleetModel model, FleetSolution? solution, Incumbent best) => best.Offer(solution?.Cost(model) ?? double.PositiveInfinity, () => Bytes.Write(solution!.Write));
+
+    private int[] DatesOf(Node leaf)
+    {
+        var dates = new int[model.Products];
+        Array.Fill(dates, model.Periods);
+        foreach (Option option in leaf.Options)
+        {
+            dates[option.Item] = option.Kind;
+        }
+
+        return dates;
+    }
+
+    /// <summary>About what a job costs, for the LP to count as 1.</summary>
+    private double ScaleFor(Node leaf, Incumbent best) => unit * Math.Max(leaf.Bound, 1e-3 * best.Cutoff) / model.Jobs;
+
+    private double SolveLp(Node leaf, int[] dates, Incumbent best, CancellationToken stop)
+    {
+        string key = string.Join(' ', dates);
+        if (solved.TryGetValue(key, out double known) && known >= best.Cutoff)
+        {
+            return known;
+        }
+
+        long t0 = System.Diagnostics.Stopwatch.GetTimestamp();
+        (double bound, bool settled) = SolveOnCore(leaf, dates, best, stop);
+        if (Tune.P("TRACE", 0) + Tune.P("LP", 0) > 0) { Console.Error.WriteLine($"LP {System.Diagnostics.Stopwatch.GetElapsedTime(t0).TotalMilliseconds} ms rounds={rounds} settled={settled} leaf={leaf.Bound * unit} bound={bound * unit} ub={best.Cost}"); }
+        foreach (Engine engine in (Engine[])[Engine.Clp, Engine.Glop])
+        {
+            if (!settled && !stop.IsCancellationRequested)
+            {
+                (double whole, settled) = SolveInFull(dates, engine, ScaleFor(leaf, best), best, stop);
+                bound = Math.Max(bound, whole);
+            }
+        }
+
+        return solved[key] = bound;
+    }
+    private int rounds;
+
+    private (double Bound, bool Settled) SolveOnCore(Node leaf, int[] dates, Incumbent best, CancellationToken stop)
+    {
+        double scale = ScaleFor(leaf, best);
+        using var core = new LeafModel(model, dates, First, scale);
+        AddFirstColumns(core, leaf, dates);
+        if (Tune.P("NOPRE", 1) > 0 && First == Engine.Glop) { core.Lp.Settings = "use_preprocessing:false " + Environment.GetEnvironmentVariable("GS"); }
+        (double bound, int rises) = (0, 0);
+        core.Penalise(Penalty);
+        rounds = 0;
+        while (core.Lp.Solve(stop: stop) == LinearStatus.Optimal)
+        {
+            rounds++;
+            bool undone = core.LeavesJobsUndone;
+            Offer(model, undone ? null : core.Solution(), best);
+            core.ReadDuals(prices, rents);
+            bound = Math.Max(bound, LagrangianValue(dates));
+            if (bound >= best.Cutoff)
+            {
+                return (bound, true);
+            }
+
+            if (!core.AddPairsBelow(prices, rents))
+            {
+                if (!undone || ++rises > MostPenaltyRises)
+                {
+                    return (bound, !undone && model.Instance.WholeUnits);
+                }
+
+                core.Penalise(Penalty);
+            }
+        }
+
+        return (bound, false);
+
+        double Penalty(int job) => ((leaf.Multipliers[job] * unit) + scale) * 2 * Math.Pow(20, rises);
+    }
+
+    /// <summary>The pairs that come close to the cheapest for their job, once their units pay the rent that the leaf's multipliers imply.</summary>
+    private void AddFirstColumns(LeafModel core, Node leaf, int[] dates)
+    {
+        for (int job = 0; job < model.Jobs; job++)
+        {
+            prices[job] = leaf.Multipliers[job] * unit;
+        }
+
+        foreach (Option option in leaf.Options)
+        {
+            new DualSubproblem(model, option.Item, dates[option.Item], prices).Rents.CopyTo(rents, option.Item * model.Periods);
+        }
+
+        for (int job = 0; job < model.Jobs; job++)
+        {
+            prices[job] *= 1 + CoreWidth;
+        }
+
+        core.AddPairsBelow(prices, rents);
+    }
+
+    /// <summary>The LP with every pair and no penalties, for when the core leaves doubt.</summary>
+    private (double Bound, bool Settled) SolveInFull(int[] dates, Engine engine, double scale, Incumbent best, CancellationToken stop)
+    {
+        using LeafModel full = WithEveryPair(new LeafModel(model, dates, engine, scale));
+        LinearStatus status = full.Lp.Solve(stop: stop);
+        if (status != LinearStatus.Optimal)
+        {
+            return status == LinearStatus.Infeasible ? (double.PositiveInfinity, true) : (0, false);
+        }
+
+        Offer(model, full.Solution(), best);
+        full.ReadDuals(prices, rents);
+        double bound = LagrangianValue(dates);
+        return (bound, bound >= best.Cutoff || model.Instance.WholeUnits);
+    }
+
+    private double SolveMip(int[] dates, Incumbent best, CancellationToken stop)
+    {
+        double development = dates.Select((date, product) => model.CostOfDate(product, date)).Sum();
+        (double cutoff, double scale) = (best.Cutoff, best.Cutoff * unit / model.Jobs);
+        using LeafModel full = WithEveryPair(new LeafModel(model, dates, Engine.Scip, scale, (cutoff * unit) - development));
+        LinearStatus status = full.Lp.Solve(0.5 * best.Tolerance / cutoff, stop: stop);
+        if (status is LinearStatus.Infeasible or LinearStatus.Unknown)
+        {
+            return status == LinearStatus.Infeasible ? cutoff : 0;
+        }
+
+        Offer(model, full.Solution(), best);
+        return (development + (full.Lp.Bound * scale)) / unit;
+    }
+
+    private LeafModel WithEveryPair(LeafModel leaf)
+    {
+        Array.Fill(prices, double.MaxValue);
+        Array.Clear(rents);
+        leaf.AddPairsBelow(prices, rents);
+        return leaf;
+    }
+
+    private double LagrangianValue(int[] dates)
+    {
+        (double paid, double gained) = (prices.AsSpan(0, model.Jobs).ToArray().Sum(), 0);
+        for (int product = 0; product < model.Products; product++)
+        {
+            paid += model.CostOfDate(product, dates[product]);
+            gained += valuer.Value.Solve(product, dates[product], prices)[dates[product]];
+        }
+
+        return (paid - gained - (1e-13 * (paid + gained))) / unit;
+    }
+}

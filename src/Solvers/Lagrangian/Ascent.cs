@@ -1,0 +1,269 @@
+using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Lineup.Work;
+
+namespace Lineup.Lagrangian;
+
+/// <summary>
+/// Subgradient optimisation of a node's multipliers, in primal-dual form: each subproblem's solution enters the
+/// subgradient with its <see cref="OptionWeights"/> weight, not all or nothing. That removes the zigzag of items going in and
+/// out, so a warm start needs some twenty steps, and it leaves the fractional solution to branch on.
+/// </summary>
+/// <remarks>
+/// It only looks for good multipliers. No bound rests on its arithmetic: that is <see cref="Relaxation.Certify"/>'s job.
+/// A step costs one pricing and one covering, plus O(rows + options), and allocates nothing.
+/// </remarks>
+internal sealed class Ascent(Relaxation relaxation)
+{
+    /// <summary>The first step, as a multiple of the distance to the cutoff spread over the rows.</summary>
+    private static readonly float FirstStep = Tune.P("TH", 10);
+
+    /// <summary>The product of the multipliers' and the weights' steps. Near 1 the two start to chase each other.</summary>
+    private static readonly float Coupling = Tune.P("KA", 0.25);
+    private static readonly float Momentum = Tune.P("MO", 0.33);
+    private static readonly float NodeDecay = 1 - Tune.P("DEC", 0.085);
+
+    /// <summary>How far a multiplier may rise in one ascent below the root, in its own scale. Pairs beyond that are never read.</summary>
+    private static readonly float Radius = Tune.P("RAD", 0.5);
+    private static readonly float MeanShare = Tune.P("MS", 0.3);
+    private static readonly float Patience = Tune.P("ST", 0.6);
+    private static readonly float LeastDistance = Tune.P("FL", 1) * 1e-5f;
+    private static readonly int Window = (int)Tune.P("WIN", 10);
+    private static readonly int NodeSteps = (int)Tune.P("IT", 60);
+    private static readonly int RootSteps = (int)Tune.P("RS", 40);
+    private static readonly float RootFall = Tune.P("RF", 5);
+
+    /// <summary>Keeps every product of the steps finite, even where multipliers rise without end to show that a node has no plan.</summary>
+    private const float Largest = 1e27f;
+
+    private readonly Floats multipliers = new(relaxation.Rows);
+    private readonly Floats best = new(relaxation.Rows);
+    private readonly Floats lower = new(relaxation.Rows);
+    private readonly Floats upper = new(relaxation.Rows);
+    private readonly Floats scale = new(relaxation.Rows);
+    private readonly Floats direction = new(relaxation.Rows);
+    private readonly Floats uncovered = new(relaxation.Rows);
+    private readonly OptionWeights weights = new();
+    private Pace pace;
+
+    /// <summary>How many steps it has taken in all.</summary>
+    public long Steps { get; private set; }
+
+    public bool IsOver => pace.Taken >= pace.Most;
+
+    /// <summary>How much of the rows' multipliers each option covered as the ascent began.</summary>
+    public ReadOnlySpan<float> Reach => weights.Reach;
+
+    /// <summary>The multipliers that <see cref="End"/> gave the node.</summary>
+    public Floats Best => best;
+
+    /// <summary>The steps of a root's ascent: each is longer than the last, as the plan that it aims at improves.</summary>
+    public static int StepsAtRoot(int ascents) => RootSteps << Math.Min(ascents, 4);
+
+    /// <summary>Starts from the node's multipliers and weights, loads the relaxation and prices once.</summary>
+    /// <param name="node">The node.</param>
+    /// <param name="cutoff">The bound that would close it.</param>
+    /// <param name="steps">The most steps, or 0 for as many as gain enough.</param>
+    /// <returns>Whether every row can still be covered.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public bool Begin(Node node, double cutoff, int steps)
+    {
+        if (!relaxation.Confine(node.Options, lower, upper))
+        {
+            return false;
+        }
+
+        node.Multipliers.CopyTo(multipliers.Values);
+        (float meanScale, float totalScale) = SetScales(steps == 0 ? Radius : Largest);
+        relaxation.Load(node.Options, upper);
+        weights.Begin(node);
+        relaxation.Price(multipliers, weights.Values);
+        relaxation.Reach(multipliers, scale, weights.Reach);
+        weights.SetRates(meanScale);
+        double value = Math.Max(node.Bound, Value());
+        double distance = Math.Min(Math.Max(cutoff - value, 0) + (LeastDistance * cutoff), Math.Max(value, 1));
+        pace = new Pace
+        {
+            Cutoff = cutoff,
+            Best = double.NegativeInfinity,
+            Step = (float)Math.Clamp(FirstStep * distance / (totalScale + meanScale), 1e-15, 1e3),
+            Decay = steps == 0 ? NodeDecay : MathF.Exp(-RootFall / StepsAtRoot(node.Ascents)),
+            Most = totalScale == 0 ? 1 : steps == 0 ? NodeSteps : steps,
+            MayGiveUp = steps == 0,
+            MeanScale = meanScale,
+        };
+        return true;
+    }
+
+    /// <summary>Takes all the steps on this thread.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Run(CancellationToken stop)
+    {
+        while (Judge() && !stop.IsCancellationRequested)
+        {
+            weights.Move(Coupling / pace.Step, holdCount: true);
+            uncovered.Values.Fill(1);
+            relaxation.Cover(multipliers, weights.Lead, uncovered);
+            MoveMultipliers();
+            relaxation.Price(multipliers, weights.Values);
+        }
+    }
+
+    /// <summary>One worker's share of a step: the values of a range of options, and minus what they cover.</summary>
+    public void WriteShare(Node node, Range range, BinaryWriter writer)
+    {
+        relaxation.Load(node.Options.AsSpan(range), multipliers);
+        weights.Values.Clear();
+        relaxation.Price(multipliers, weights.Values[range]);
+        weights.Move(Coupling / pace.Step, holdCount: false);
+        uncovered.Values.Clear();
+        relaxation.Cover(multipliers, weights.Lead[range], uncovered);
+        writer.WriteArray<float>(weights.Values[range]);
+        writer.WriteArray<float>(uncovered.Values);
+    }
+
+    /// <summary>Takes one step from the shares of all the options, in order.</summary>
+    public void StepFromShares(IEnumerable<BinaryReader> shares)
+    {
+        int next = 0;
+        uncovered.Values.Fill(1);
+        foreach (BinaryReader share in shares)
+        {
+            float[] values = share.ReadArray<float>();
+            values.CopyTo(weights.Values[next..]);
+            next += values.Length;
+            TensorPrimitives.Add(uncovered.Values, share.ReadArray<float>(), uncovered.Values);
+        }
+
+        if (Judge())
+        {
+            weights.Move(Coupling / pace.Step, holdCount: true);
+            MoveMultipliers();
+        }
+    }
+
+    /// <summary>Gives the node the best multipliers and the averaged weights.</summary>
+    public void End(Node node)
+    {
+        node.Multipliers = best.Values.ToArray();
+        node.CountPrice = pace.BestCountPrice;
+        ReadOnlySpan<float> average = weights.Average;
+        Option[] options = node.Options;
+        for (int index = 0; index < options.Length; index++)
+        {
+            options[index].Weight = average[index];
+        }
+    }
+
+    /// <summary>Saves an ascent between two steps.</summary>
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteArray([pace]);
+        writer.Write(weights.CountPrice);
+        foreach (Floats values in (Floats[])[multipliers, best, lower, upper, scale, direction])
+        {
+            writer.WriteArray<float>(values.Values);
+        }
+
+        foreach (Floats values in weights.State)
+        {
+            writer.WriteArray<float>(values.Values[..weights.Values.Length]);
+        }
+    }
+
+    public void Read(BinaryReader reader, Node node)
+    {
+        weights.Begin(node);
+        pace = reader.ReadArray<Pace>()[0];
+        weights.CountPrice = reader.ReadSingle();
+        foreach (Floats values in (Floats[])[multipliers, best, lower, upper, scale, direction, .. weights.State])
+        {
+            reader.ReadArray<float>().CopyTo(values.Values);
+        }
+
+        weights.SetRates(pace.MeanScale);
+    }
+
+    private double Value() => relaxation.Constant + multipliers.Total() + weights.Value();
+
+    /// <summary>Notes the value at the current multipliers, and says whether another step is worth taking.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool Judge()
+    {
+        Steps++;
+        double value = Value();
+        if (value > pace.Best || pace.Taken == 0)
+        {
+            (pace.Best, pace.BestCountPrice) = (value, weights.CountPrice);
+            multipliers.CopyTo(best);
+        }
+
+        bool hopeless = false;
+        if (pace.Taken % Window == 0)
+        {
+            hopeless = pace.MayGiveUp && pace.Taken > Window && (pace.Best - pace.BestBefore) * Patience < pace.Cutoff - pace.Best;
+            pace.BestBefore = pace.Best;
+        }
+
+        // A little past the cutoff, so that rounding does not leave the certified bound just short of it.
+        pace.Taken = hopeless || pace.Best >= pace.Cutoff * (1 + 2e-7) ? pace.Most : pace.Taken + 1;
+        return !IsOver;
+    }
+
+    /// <summary>Gives each multiplier a scale for its steps: its height above the floor, and a share of the mean height.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (float Mean, float Total) SetScales(float radius)
+    {
+        Span<Vector512<float>> values = multipliers.Vectors, low = lower.Vectors, high = upper.Vectors, scales = scale.Vectors;
+        Vector512<float> sum = Vector512<float>.Zero;
+        for (int vector = 0; vector < values.Length; vector++)
+        {
+            values[vector] = Vector512.MaxNative(low[vector], Vector512.MinNative(values[vector], high[vector]));
+            sum += scales[vector] = Vector512.MaxNative(values[vector] - relaxation.Floor.Vectors[vector], Vector512<float>.Zero);
+        }
+
+        float mean = Floats.Sum(sum) is > 1e-15f and var height ? height / relaxation.Rows : 1f / Math.Max(1, relaxation.Rows);
+        sum = Vector512<float>.Zero;
+        for (int vector = 0; vector < values.Length; vector++)
+        {
+            sum += scales[vector] = (scales[vector] + Vector512.Create(MeanShare * mean)) & Vector512.LessThan(low[vector], high[vector]);
+            Vector512<float> limit = Vector512.MinNative(values[vector] + (scales[vector] * radius), Vector512.Create(Largest));
+            high[vector] = Vector512.MinNative(high[vector], limit);
+            direction.Vectors[vector] = Vector512<float>.Zero;
+        }
+
+        return (mean, Floats.Sum(sum));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MoveMultipliers()
+    {
+        Span<Vector512<float>> values = multipliers.Vectors, low = lower.Vectors, high = upper.Vectors, scales = scale.Vectors;
+        Span<Vector512<float>> directions = direction.Vectors, gradient = uncovered.Vectors;
+        (Vector512<float> step, Vector512<float> momentum) = (Vector512.Create(pace.Step), Vector512.Create(Momentum));
+        for (int vector = 0; vector < values.Length; vector++)
+        {
+            // Adding and taking 1 rounds a fading direction to zero before it turns subnormal.
+            Vector512<float> heading = directions[vector] = (directions[vector] * momentum) + gradient[vector] + Vector512<float>.One - Vector512<float>.One;
+            values[vector] = Vector512.MinNative(Vector512.MaxNative(values[vector] + (heading * scales[vector] * step), low[vector]), high[vector]);
+        }
+
+        pace.Step *= pace.Decay;
+    }
+
+    /// <summary>The numbers of one ascent.</summary>
+    private struct Pace
+    {
+        public double Cutoff;
+        public double Best;
+        public double BestBefore;
+        public float BestCountPrice;
+        public float Step;
+        public float Decay;
+        public float MeanScale;
+        public int Taken;
+        public int Most;
+        public bool MayGiveUp;
+    }
+}

@@ -1,0 +1,252 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Lineup.Lagrangian;
+
+/// <summary>
+/// The primal side of an <see cref="Ascent"/>: a weight from 0 to 1 on each option, which moves against the option's
+/// value and is projected back on to the node's choices. Items with one option move in vectors, the others one by one.
+/// </summary>
+internal sealed class OptionWeights
+{
+    private static readonly float Averaging = Tune.P("AV", 0.17);
+    private const int MostCountSteps = 3;
+
+    private readonly List<Group> groups = [];
+    private Floats values = new(0);
+    private Floats current = new(0);
+    private Floats next = new(0);
+    private Floats lead = new(0);
+    private Floats average = new(0);
+    private Floats reach = new(0);
+    private Floats rate = new(0);
+
+    // These three are zero for the options of groups and for padding, which keeps them out of the vector steps.
+    private Floats lowest = new(0);
+    private Floats highest = new(0);
+    private Floats counted = new(0);
+    private int count;
+    private int least;
+    private int most;
+    private float meanRate;
+
+    /// <summary>Each option's value at the multipliers, for the relaxation to fill.</summary>
+    public Span<float> Values => values.Values[..count];
+
+    /// <summary>How much of the rows each option covers, for the relaxation to fill.</summary>
+    public Span<float> Reach => reach.Values[..count];
+
+    /// <summary>The weights, carried on once more by their last move. Steps against these do not circle the optimum.</summary>
+    public ReadOnlySpan<float> Lead => lead.Values[..count];
+
+    public ReadOnlySpan<float> Average => average.Values[..count];
+
+    public float CountPrice { get; set; }
+
+    /// <summary>What changes from step to step, and is not recomputed in each.</summary>
+    public Floats[] State => [current, average, reach];
+
+    private int VectorCount => Floats.Padded(count) / Floats.Lanes;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Begin(Node node)
+    {
+        ReadOnlySpan<Option> options = node.Options;
+        (count, least, most, CountPrice) = (options.Length, node.Least, node.Most, node.CountPrice);
+        if (count > values.Length)
+        {
+            (values, current, next, lead, average) = (Larger(), Larger(), Larger(), Larger(), Larger());
+            (reach, rate, lowest, highest, counted) = (Larger(), Larger(), Larger(), Larger(), Larger());
+        }
+
+        if (count > 0)
+        {
+            int last = VectorCount - 1;
+            values.Vectors[last] = current.Vectors[last] = lowest.Vectors[last] = highest.Vectors[last] = counted.Vectors[last] = default;
+        }
+
+        groups.Clear();
+        for (int first = 0, end; first < count; first = end)
+        {
+            end = Node.EndOfItem(options, first);
+            bool single = end == first + 1;
+            for (int index = first; index < end; index++)
+            {
+                current.Values[index] = average.Values[index] = options[index].Weight;
+                lowest.Values[index] = single && options[index].Forced ? 1 : 0;
+                highest.Values[index] = single ? 1 : 0;
+                counted.Values[index] = single && options[index].Counted ? 1 : 0;
+            }
+
+            if (!single)
+            {
+                groups.Add(new Group(first, end, options[first].Forced, options[first].Counted ? 1 : 0));
+            }
+        }
+    }
+
+    /// <summary>Slows each item by its <see cref="Reach"/>, since its value moves with all the multipliers that it covers.</summary>
+    /// <param name="oneRow">The reach of a typical row.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void SetRates(float oneRow)
+    {
+        for (int vector = 0; vector < VectorCount; vector++)
+        {
+            rate.Vectors[vector] = Vector512<float>.One / (reach.Vectors[vector] + Vector512.Create(oneRow));
+        }
+
+        Span<float> rates = rate.Values[..count];
+        foreach (Group group in groups)
+        {
+            float slowest = float.MaxValue;
+            foreach (float one in rates[group.First..group.End])
+            {
+                slowest = float.MinNative(slowest, one);
+            }
+
+            rates[group.First..group.End].Fill(slowest);
+        }
+
+        meanRate = 0;
+        foreach (float one in rates)
+        {
+            meanRate += one;
+        }
+
+        meanRate /= Math.Max(1, count);
+    }
+
+    /// <summary>The options' part of the Lagrangian value, with the count priced.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public double Value()
+    {
+        Vector512<float> sum = Vector512<float>.Zero;
+        for (int vector = 0; vector < VectorCount; vector++)
+        {
+            Vector512<float> value = values.Vectors[vector] + (counted.Vectors[vector] * CountPrice);
+            sum += Vector512.MinNative(value * lowest.Vectors[vector], value * highest.Vectors[vector]);
+        }
+
+        double total = Floats.Sum(sum) - ((double)CountPrice * (CountPrice > 0 ? most : least));
+        foreach (Group group in groups)
+        {
+            float best = float.MaxValue;
+            foreach (float value in values.Values[group.First..group.End])
+            {
+                best = float.MinNative(best, value);
+            }
+
+            total += float.MinNative(best + (group.Counted * CountPrice), group.Forced ? float.MaxValue : 0);
+        }
+
+        return total;
+    }
+
+    /// <summary>Moves the weights one step.</summary>
+    /// <param name="step">The step's length.</param>
+    /// <param name="holdCount">Whether to adjust <see cref="CountPrice"/> by Newton steps, so that the count stays in range.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Move(float step, bool holdCount)
+    {
+        for (int round = 0; ; round++)
+        {
+            (float total, float moving) = Project(step);
+            float slope = step * float.MaxNative(moving, 3 * meanRate);
+            (float over, float under) = (CountPrice + ((total - most) / slope), CountPrice + ((total - least) / slope));
+            float price = over > 0 ? over : under < 0 ? under : 0;
+            if (!holdCount || round == MostCountSteps || Math.Abs(price - CountPrice) * slope < 0.01f)
+            {
+                break;
+            }
+
+            CountPrice = price;
+        }
+
+        for (int vector = 0; vector < VectorCount; vector++)
+        {
+            Vector512<float> moved = next.Vectors[vector];
+            Vector512<float> mean = average.Vectors[vector] + ((moved - average.Vectors[vector]) * Averaging);
+            lead.Vectors[vector] = moved + moved - current.Vectors[vector];
+
+            // A weight that fades for long would reach the subnormal numbers, which are slow.
+            average.Vectors[vector] = mean & Vector512.GreaterThan(mean, Vector512.Create(1e-6f));
+        }
+
+        (current, next) = (next, current);
+    }
+
+    /// <summary>Projects on to weights of 0 or more that add up to 1, or to at most 1, by Michelot's method.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static float ProjectOnSimplex(Span<float> weights, bool forced)
+    {
+        // Measured from the largest, so that the 1 is not lost beside large numbers.
+        float largest = float.MinValue;
+        foreach (float weight in weights)
+        {
+            largest = float.MaxNative(largest, weight);
+        }
+
+        float level = -1;
+        for (int kept = 0, before = int.MaxValue; largest > 0 || forced; before = kept)
+        {
+            (float sum, kept) = (0, 0);
+            foreach (float weight in weights)
+            {
+                int above = weight - largest > level ? 1 : 0;
+                (sum, kept) = (sum + (above * (weight - largest)), kept + above);
+            }
+
+            if (kept >= before || kept == 0)
+            {
+                break;
+            }
+
+            level = (sum - 1) / kept;
+        }
+
+        level = forced ? level : float.MaxNative(level, -largest);
+        float total = 0;
+        foreach (ref float weight in weights)
+        {
+            total += weight = float.MaxNative(0, weight - largest - level);
+        }
+
+        return total;
+    }
+
+    private Floats Larger() => new(count + (count / 2));
+
+    /// <summary>Fills in the next weights. Gives the count, and the rates of the counted items that lie strictly between 0 and 1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (float Total, float Moving) Project(float step)
+    {
+        (Vector512<float> totals, Vector512<float> rates) = (Vector512<float>.Zero, Vector512<float>.Zero);
+        for (int vector = 0; vector < VectorCount; vector++)
+        {
+            (Vector512<float> low, Vector512<float> high, Vector512<float> counts) = (lowest.Vectors[vector], highest.Vectors[vector], counted.Vectors[vector]);
+            Vector512<float> free = current.Vectors[vector] - (rate.Vectors[vector] * step * (values.Vectors[vector] + (counts * CountPrice)));
+            Vector512<float> weight = next.Vectors[vector] = Vector512.MinNative(Vector512.MaxNative(free, low), high);
+            totals += weight * counts;
+            rates += (rate.Vectors[vector] * counts) & Vector512.GreaterThan(free, low) & Vector512.LessThan(free, high);
+        }
+
+        (float total, float moving) = (Floats.Sum(totals), Floats.Sum(rates));
+        foreach (Group group in groups)
+        {
+            float pace = rate.Values[group.First];
+            for (int index = group.First; index < group.End; index++)
+            {
+                next.Values[index] = float.MaxNative(-1e30f, current.Values[index] - (pace * step * (values.Values[index] + (group.Counted * CountPrice))));
+            }
+
+            float taken = ProjectOnSimplex(next.Values[group.First..group.End], group.Forced);
+            total += group.Counted * taken;
+            moving += taken is > 0 and < 0.999f ? group.Counted * pace : 0;
+        }
+
+        return (total, moving);
+    }
+
+    /// <summary>An item with several options.</summary>
+    private readonly record struct Group(int First, int End, bool Forced, float Counted);
+}

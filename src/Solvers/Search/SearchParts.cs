@@ -1,0 +1,101 @@
+using System.Collections.Concurrent;
+using Lineup.Lagrangian;
+using Lineup.Work;
+
+namespace Lineup.Search;
+
+/// <summary>The three kinds of part of a <see cref="SearchWork"/>: how each is written, and how it runs.</summary>
+internal sealed class SearchParts(SearchProblem problem, double gap)
+{
+    private readonly ConcurrentBag<Searcher> idle = [];
+
+    private enum Kind : byte
+    {
+        Open,
+        Share,
+        Search,
+    }
+
+    /// <summary>The presolve and a first plan.</summary>
+    public static byte[] Open() => [(byte)Kind.Open];
+
+    /// <summary>The subproblems of a range of the root's options, for one step of its ascent.</summary>
+    public static byte[] Share(Node root, Ascent ascent, int from, int to) => Bytes.Write(writer =>
+    {
+        writer.Write((byte)Kind.Share);
+        root.Write(writer);
+        ascent.Write(writer);
+        writer.Write(from);
+        writer.Write(to);
+    });
+
+    /// <summary>Some nodes to search.</summary>
+    /// <param name="nodes">The nodes.</param>
+    /// <param name="cost">The cost of the best plan.</param>
+    /// <param name="budget">The bytes of open nodes past which it goes depth first.</param>
+    /// <param name="orders">How far to go.</param>
+    public static byte[] Search(List<Node> nodes, double cost, long budget, Orders orders) => Bytes.Write(writer =>
+    {
+        writer.Write((byte)Kind.Search);
+        writer.Write(cost);
+        writer.Write(budget);
+        orders.Write(writer);
+        writer.WriteList(nodes, node => node.Write(writer));
+    });
+
+    public static void WritePlan(BinaryWriter writer, Incumbent best)
+    {
+        writer.Write(best.Plan is null ? double.PositiveInfinity : best.Cost);
+        writer.WriteArray<byte>(best.Plan);
+    }
+
+    public static void OfferPlan(BinaryReader reader, Incumbent best)
+    {
+        (double cost, byte[] plan) = (reader.ReadDouble(), reader.ReadArray<byte>());
+        best.Offer(cost, () => plan);
+    }
+
+    public static void WriteOpening(BinaryWriter writer, Opening opening)
+    {
+        writer.WriteList(opening.Reasons, writer.Write);
+        writer.WriteStatistics(opening.Statistics);
+        writer.WriteList<Node>(opening.Root is null ? [] : [opening.Root], node => node.Write(writer));
+    }
+
+    public static Opening ReadOpening(BinaryReader reader)
+    {
+        (List<string> reasons, Dictionary<string, double> statistics) = (reader.ReadList(reader.ReadString), reader.ReadStatistics());
+        return new Opening(reader.ReadList(() => Node.Read(reader)).FirstOrDefault()) { Reasons = reasons, Statistics = statistics };
+    }
+
+    public byte[] Run(byte[] part, Slice slice) => Bytes.Write(writer =>
+    {
+        using BinaryReader reader = Bytes.Read(part);
+        var kind = (Kind)reader.ReadByte();
+        if (kind == Kind.Open)
+        {
+            var best = new Incumbent(problem, gap);
+            WriteOpening(writer, problem.Open(best, slice.Stop));
+            WritePlan(writer, best);
+            return;
+        }
+
+        Searcher searcher = idle.TryTake(out Searcher? known) ? known : new Searcher(problem);
+        if (kind == Kind.Share)
+        {
+            Node root = Node.Read(reader);
+            searcher.Ascent.Read(reader, root);
+            searcher.Ascent.WriteShare(root, reader.ReadInt32()..reader.ReadInt32(), writer);
+        }
+        else
+        {
+            (var best, var open, Orders orders) = (new Incumbent(problem, gap, reader.ReadDouble()), new OpenNodes(reader.ReadInt64()), Orders.Read(reader));
+            open.Add(reader);
+            searcher.Search(open, best, orders, slice).Write(writer);
+            WritePlan(writer, best);
+            open.Write(writer);
+        }
+
+        idle.Add(searcher);
+    });
+}

@@ -1,0 +1,61 @@
+using Lineup.Lagrangian;
+
+namespace Lineup.Search;
+
+/// <summary>What Lagrangian branch and bound needs of a problem. It is immutable, and every thread shares it.</summary>
+internal abstract class SearchProblem
+{
+    /// <summary>The money that one unit of the relaxation stands for: a power of two.</summary>
+    public abstract double Unit { get; }
+
+    /// <summary>More than any plan costs.</summary>
+    public abstract double Ceiling { get; }
+
+    /// <summary>Whether some best plan of every node costs a whole amount.</summary>
+    public virtual bool HasWholeCosts => false;
+
+    /// <summary>Whether a leaf takes so long to solve that one should be bounded first.</summary>
+    public virtual bool HasSlowLeaves => false;
+
+    /// <summary>About how long one step of an ascent takes at the root, to choose the grain of the work.</summary>
+    public abstract double StepSeconds { get; }
+
+    /// <summary>Presolves, and offers a first plan if one is easy to find.</summary>
+    public abstract Opening Open(Incumbent best, CancellationToken stop);
+
+    /// <summary>The working parts for one thread.</summary>
+    public abstract (Relaxation Relaxation, Completion Completion) CreateWorker();
+
+    /// <summary>The public form of a plan that was offered to an <see cref="Incumbent"/>.</summary>
+    public abstract object ReadPlan(byte[] plan);
+
+    /// <summary>Why there is no plan, when the search has ended without one.</summary>
+    public abstract string WhyNoPlan();
+}
+
+/// <summary>What a presolve found.</summary>
+/// <param name="Root">The node that holds an optimal plan, or <see langword="null"/> if there is no plan or the presolve was stopped.</param>
+internal sealed record Opening(Node? Root)
+{
+    /// <summary>Why there is no plan; empty unless that is proven.</summary>
+    public IReadOnlyList<string> Reasons { get; init; } = [];
+
+    public Dictionary<string, double> Statistics { get; init; } = [];
+}
+
+/// <summary>Makes plans from nodes, on one thread.</summary>
+internal abstract class Completion
+{
+    /// <summary>Looks for a good plan near a leaf that was rounded from a node.</summary>
+    public abstract void Improve(Node leaf, Node node, Incumbent best, CancellationToken stop);
+
+    /// <summary>Offers the best plan of a leaf, unless none can beat the cutoff.</summary>
+    /// <returns>A bound for the leaf. It falls short of the cutoff only when stopped, or where <see cref="Refine"/> can help.</returns>
+    public abstract double Close(Node leaf, Incumbent best, CancellationToken stop);
+
+    /// <summary>Splits options whose costs are understated by enough to matter.</summary>
+    /// <param name="node">The node, which keeps all of its plans.</param>
+    /// <param name="shortfall">How far its bound lies below the cost of the best plan.</param>
+    /// <returns>Whether it split any.</returns>
+    public virtual bool Refine(Node node, double shortfall) => false;
+}

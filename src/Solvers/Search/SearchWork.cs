@@ -1,0 +1,202 @@
+using Lineup.Lagrangian;
+using Lineup.Work;
+
+namespace Lineup.Search;
+
+/// <summary>
+/// Lagrangian branch and bound as rounds. The first round presolves. Where it repays, or is forced, a round is then one
+/// subgradient step of the root, with the subproblems as its parts. Every other round deals open nodes to its parts and
+/// shares the best plan.
+/// </summary>
+/// <param name="problem">The problem.</param>
+/// <param name="gap">The relative gap that counts as optimal.</param>
+/// <param name="rootOnly">Whether to stop at the root's bound.</param>
+internal sealed class SearchWork(SearchProblem problem, double gap, bool rootOnly = false) : SplitWork
+{
+    /// <summary>The steps that a forced fan-out spreads although they do not repay their rounds.</summary>
+    private const int ForcedSteps = 6;
+
+    /// <summary>Past this many bytes of open nodes the parts search depth first, and past twice as many they are dealt newest first.</summary>
+    private const long Budget = 8 << 20;
+
+    private readonly SearchParts parts = new(problem, gap);
+    private Incumbent best = new(problem, gap);
+    private OpenNodes open = new(2 * Budget);
+    private Tally tally = new();
+    private Opening? opening;
+
+    /// <summary>The least bound of the nodes that are out with parts.</summary>
+    private double dealtBound = double.PositiveInfinity;
+
+    /// <summary>The root, while its ascent is fanned out.</summary>
+    private Node? ascending;
+    private Ascent? ascent;
+
+    public override bool IsDone => opening is not null && ascending is null && open.Count == 0 && double.IsPositiveInfinity(dealtBound);
+
+    public override double? Objective => best.Plan is null ? null : best.Cost;
+
+    public override double? Bound => opening is null
+        ? null
+        : best.InMoney(Math.Min(Math.Min(open.LeastBound, ascending?.Bound ?? dealtBound), tally.LeastDropped));
+
+    private Ascent Ascent => ascent ??= new Ascent(problem.CreateWorker().Relaxation);
+
+    public override IReadOnlyList<byte[]> Split(Schedule schedule)
+    {
+        if (opening is null)
+        {
+            return [SearchParts.Open()];
+        }
+
+        bool repays = schedule.Repays(problem.StepSeconds);
+        if (ascending is null && open.Peek() is { Depth: 0, IsFresh: false, Options.Length: > 0 } root && (repays || (schedule.Forced && root.Ascents == 0))
+            && Ascent.Begin(root, best.Cutoff, repays ? Ascent.StepsAtRoot(root.Ascents) : ForcedSteps))
+        {
+            ascending = open.Take();
+        }
+
+        return ascending is null ? Deal(schedule, repays) : Shares(ascending, schedule.Parts);
+    }
+
+    public override byte[] Run(byte[] part, Slice slice) => parts.Run(part, slice);
+
+    public override void Merge(IReadOnlyList<byte[]> outputs)
+    {
+        if (opening is null)
+        {
+            using BinaryReader reader = Bytes.Read(outputs[0]);
+            Accept(SearchParts.ReadOpening(reader));
+            SearchParts.OfferPlan(reader, best);
+        }
+        else if (ascending is not null)
+        {
+            Step(ascending, outputs);
+        }
+        else
+        {
+            foreach (byte[] output in outputs)
+            {
+                using BinaryReader reader = Bytes.Read(output);
+                tally.Add(reader);
+                SearchParts.OfferPlan(reader, best);
+                open.Add(reader);
+            }
+
+            dealtBound = double.PositiveInfinity;
+        }
+
+        while (open.Peek()?.Bound >= best.Cutoff && open.Take() is { } beaten)
+        {
+            tally.Drop(beaten.Bound);
+        }
+    }
+
+    public override void Save(BinaryWriter writer)
+    {
+        SearchParts.WritePlan(writer, best);
+        tally.Write(writer);
+        open.Write(writer);
+        writer.Write(dealtBound);
+        writer.Write(opening is not null);
+        if (opening is not null)
+        {
+            SearchParts.WriteOpening(writer, opening with { Root = ascending });
+        }
+
+        if (ascending is not null)
+        {
+            Ascent.Write(writer);
+        }
+    }
+
+    public override void Restore(BinaryReader reader)
+    {
+        (best, tally, open) = (new Incumbent(problem, gap), new Tally(), new OpenNodes(2 * Budget));
+        SearchParts.OfferPlan(reader, best);
+        tally.Add(reader);
+        open.Add(reader);
+        dealtBound = reader.ReadDouble();
+        opening = reader.ReadBoolean() ? SearchParts.ReadOpening(reader) : null;
+        ascending = opening?.Root;
+        if (ascending is not null)
+        {
+            Ascent.Read(reader, ascending);
+        }
+    }
+
+    public override Outcome Finish()
+    {
+        string method = rootOnly ? "lagrangian-bound" : "lagrangian-branch-and-bound";
+        if (IsDone && best.Plan is null && tally.LeastDropped >= best.Cutoff)
+        {
+            return Outcome.Infeasible(method, opening?.Reasons is [_, ..] reasons ? reasons : [problem.WhyNoPlan()]);
+        }
+
+        bool shortOfProof = IsDone && tally.LeastDropped < best.Cutoff;
+        return new Outcome(method)
+        {
+            Plan = best.Plan is null ? null : problem.ReadPlan(best.Plan),
+            Objective = Objective,
+            Bound = Bound,
+            Statistics = new Dictionary<string, double>(opening?.Statistics ?? []) { ["nodes"] = 1 + (2 * tally.Nodes), ["iterations"] = tally.Steps },
+            Messages = !shortOfProof ? []
+                : rootOnly ? ["This method stops at the Lagrangian bound. The default method goes on to a proof."]
+                : ["Rounding kept the bound from meeting the gap. Ask for a wider gap, or bring the instance's largest and smallest numbers closer."],
+        };
+    }
+
+    private void Accept(Opening found)
+    {
+        // With neither a root nor a reason the presolve was stopped, and is still to do.
+        opening = found is { Root: null, Reasons: [] } ? null : found;
+        if (found.Root is not null)
+        {
+            open.Add(found.Root);
+        }
+    }
+
+    private byte[][] Shares(Node root, int most)
+    {
+        var cuts = new List<int> { 0 };
+        for (int end = 0; end < root.Options.Length;)
+        {
+            end = Node.EndOfItem(root.Options, end);
+            if ((long)end * most >= (long)cuts.Count * root.Options.Length)
+            {
+                cuts.Add(end);
+            }
+        }
+
+        return [.. cuts.Skip(1).Select((end, index) => SearchParts.Share(root, Ascent, cuts[index], end))];
+    }
+
+    private void Step(Node root, IReadOnlyList<byte[]> outputs)
+    {
+        Ascent.StepFromShares(outputs.Select(Bytes.Read));
+        tally.Steps++;
+        if (Ascent.IsOver)
+        {
+            Ascent.End(root);
+            open.Add(root with { IsFresh = true });
+            ascending = null;
+        }
+    }
+
+    /// <summary>Deals the best nodes round the parts, enough of them to fill a slice.</summary>
+    private byte[][] Deal(Schedule schedule, bool oneRootAscent)
+    {
+        List<Node>[] hands = [.. Enumerable.Range(0, Math.Min(schedule.Parts, open.Count)).Select(_ => new List<Node>())];
+        long room = Math.Max(0, Budget - open.Size) / hands.Length;
+        int most = hands.Length * (schedule.RoundSeconds < 1e-3 ? 64 : 1024);
+        for (int dealt = 0; dealt < most && open.Take() is { } node; dealt++)
+        {
+            hands[dealt % hands.Length].Add(node);
+            dealtBound = Math.Min(dealtBound, node.Bound);
+        }
+
+        int enough = hands.Length < schedule.Parts ? 2 * schedule.Parts : int.MaxValue;
+        var orders = new Orders(rootOnly, oneRootAscent, enough, schedule.Forced ? 0 : 4 * schedule.RoundSeconds);
+        return [.. hands.Select(hand => SearchParts.Search(hand, best.Cost, room + hand.Sum(node => (long)node.Size), orders))];
+    }
+}
