@@ -26,6 +26,7 @@ internal sealed class CampaignIndex
         Plants = [.. instance.Plants.Select((plant, row) => ReadPlant(season, plant, row, formulas, faults))];
         var days = new Interval(season.PeakStart, instance.Plants.Select(plant => plant.LatestFinish).Append(season.HarvestEnd).Max());
         StorageLoss = formulas.Read("settings", null, "storageLoss", season.StorageLoss, days, "the stock") ?? Zero;
+        RefuseNegative("settings", null, "storageLoss", StorageLoss, days, faults);
         for (int row = 0; row < instance.Farms.Length; row++)
         {
             faults.NonNegative("farms", row, "harvest", instance.Farms[row].Harvest);
@@ -71,6 +72,15 @@ internal sealed class CampaignIndex
         }
     }
 
+    private static void RefuseNegative(string table, int? row, string column, Formula formula, Interval days, FaultList faults)
+    {
+        double rounding = 1e-12 * Math.Abs(formula.At(days.Middle));
+        if (days.IsFinite && days.Width > 0 && RangeProof.NonNegative(part => formula.Over(part).Value, days, rounding).Failure is { } day)
+        {
+            faults.Add(table, row, column, $"It is negative on day {Words.Number(day)}. It must be 0 or more until day {Words.Number(days.High)}, the latestFinish.");
+        }
+    }
+
     private static PlantFormulas ReadPlant(Season season, Plant plant, int row, FormulaReader formulas, FaultList faults)
     {
         if (faults.Finite("plants", row, "latestFinish", plant.LatestFinish) && plant.LatestFinish < season.HarvestEnd)
@@ -85,17 +95,15 @@ internal sealed class CampaignIndex
 
         var days = new Interval(season.Start, plant.LatestFinish);
         Formula rate = Read("rate", plant.Rate);
-        if (days.IsFinite && days.Width > 0 && RangeProof.NonNegative(part => rate.Over(part).Value, days, 0).Failure is { } day)
-        {
-            faults.Add("plants", row, "rate", $"The rate of '{plant.Id}' is negative on day {Words.Number(day)}. Change the formula, or latestFinish.");
-        }
-        else if (rate.IsConstant && rate.At(0) == 0)
+        Formula loss = Read("processLoss", plant.ProcessLoss);
+        RefuseNegative("plants", row, "rate", rate, days, faults);
+        RefuseNegative("plants", row, "processLoss", loss, days, faults);
+        if (rate.IsConstant && rate.At(0) == 0)
         {
             faults.Add("plants", row, "rate", $"'{plant.Id}' has no rate. Give one above 0, or remove the plant.");
         }
 
-        return new PlantFormulas(
-            rate, Read("processingCost", plant.ProcessingCost), Read("molassesYield", plant.MolassesYield), Read("pulpYield", plant.PulpYield), Read("processLoss", plant.ProcessLoss));
+        return new PlantFormulas(rate, Read("processingCost", plant.ProcessingCost), Read("molassesYield", plant.MolassesYield), Read("pulpYield", plant.PulpYield), loss);
 
         Formula Read(string column, string? text) => formulas.Read("plants", row, column, text, days, $"'{plant.Id}'") ?? Zero;
     }

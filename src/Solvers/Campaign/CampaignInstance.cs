@@ -44,6 +44,5 @@ public sealed class CampaignInstance : Instance<CampaignPlan>
     /// <inheritdoc/>
     public override PlanCheck Check(CampaignPlan plan) => CampaignChecker.Check(this, plan);
 
-    internal override SplitWork Start(SolveOptions options) =>
-        new SingleStepWork<CampaignPlan>(_ => new Outcome("none"), (_, _) => { }, _ => throw new NotSupportedException());
+    internal override SplitWork Start(SolveOptions options) => CampaignSolver.Start(this, options);
 }

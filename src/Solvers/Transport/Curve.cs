@@ -6,6 +6,8 @@ namespace Lineup.Transport;
 internal readonly record struct Pair(double Cost, double Output)
 {
     public double Weigh(Pair weights) => (weights.Cost == 0 ? 0 : Cost * weights.Cost) + (weights.Output == 0 ? 0 : Output * weights.Output);
+
+    public Pair Plus(Pair other, double times) => new(Cost + (other.Cost * times), Output + (other.Output * times));
 }
 
 /// <summary>A route's total cost and output as functions of the quantity.</summary>

@@ -71,6 +71,5 @@ public sealed class TransportInstance : Instance<TransportPlan>
     /// <inheritdoc/>
     public override PlanCheck Check(TransportPlan plan) => TransportChecker.Check(this, plan);
 
-    internal override SplitWork Start(SolveOptions options) =>
-        new SingleStepWork<TransportPlan>(_ => new Outcome("none"), (_, _) => { }, _ => throw new NotSupportedException());
+    internal override SplitWork Start(SolveOptions options) => TransportSolver.Start(this, options);
 }

@@ -1,0 +1,35 @@
+using Lineup.Formulas;
+using Lineup.Transport;
+
+namespace Lineup.Campaign;
+
+/// <summary>A plant's net cost and its loss, as a negative output, by the part of its greatest load that it does not get.</summary>
+/// <param name="schedule">The plant.</param>
+/// <param name="loads">The loads that it can take.</param>
+internal sealed class IdleCurve(PlantSchedule schedule, Interval loads) : Curve(new Interval(0, loads.Width))
+{
+    public override Pair Total(double quantity)
+    {
+        double finish = Finish(quantity);
+        return new Pair(schedule.NetCost(finish), -schedule.StorageLoss(finish) - schedule.ProcessLoss.To(finish));
+    }
+
+    public override Pair Slope(double quantity)
+    {
+        (double cost, double loss) = schedule.Marginal(Finish(quantity));
+        return new Pair(-cost, loss);
+    }
+
+    public override bool IsConvex(Pair weights)
+    {
+        var days = new Interval(Finish(Range.High), Finish(0));
+        double tolerance = 1e-11 * Math.Abs(Slope(Range.High).Weigh(weights)) / days.Width;
+        return !(days.Width > 0) || RangeProof.NonNegative(part => schedule.MarginalRise(part, weights.Cost, -weights.Output), days, tolerance).Proven;
+    }
+
+    /// <summary>The chord, where the output is concave. Otherwise the output at the greatest load, as losses are never negative.</summary>
+    public override (double Intercept, double Rate) OutputFloor() =>
+        (Total(0).Output, Range.Width > 0 && IsConvex(new Pair(0, -1)) ? (Total(Range.High).Output - Total(0).Output) / Range.Width : 0);
+
+    private double Finish(double idle) => schedule.Finish(loads.High - Clamp(idle));
+}
