@@ -64,7 +64,7 @@ internal static class MinimaxChecker
 
             if (position <= before)
             {
-                violations.Add($"'{id}' is listed twice or out of order. List each size once, smallest first.");
+                violations.Add(position == before ? $"'{id}' is listed twice. List each size once." : $"'{id}' is out of order. List the sizes smallest first.");
             }
 
             if (quantity is not (>= 0 and <= double.MaxValue))

@@ -55,6 +55,15 @@ public sealed class MinimaxInstance : Instance<MinimaxPlan>
     /// <inheritdoc/>
     public override PlanCheck Check(MinimaxPlan plan) => MinimaxChecker.Check(this, plan);
 
-    internal override SplitWork Start(SolveOptions options) =>
-        new SingleStepWork<MinimaxPlan>(_ => new Outcome("none"), (_, _) => { }, _ => throw new NotSupportedException());
+    /// <summary>The worst case of a series with these quantities. <see cref="MaxSizes"/> does not apply.</summary>
+    /// <param name="sizes">The series, in any order. It must hold the largest size.</param>
+    /// <exception cref="InvalidInputException">It is no series of this instance.</exception>
+    public MinimaxPlan Evaluate(IEnumerable<Stock> sizes) => new Staircase(this, Evaluation.InOrder(this, sizes)).Explain();
+
+    /// <summary>The best quantities for a series, and its worst case with them. <see cref="MaxSizes"/> does not apply.</summary>
+    /// <param name="series">The ids of its sizes, in any order. It must hold the largest size.</param>
+    /// <exception cref="InvalidInputException">It is no series of this instance.</exception>
+    public MinimaxPlan Evaluate(IEnumerable<string> series) => Evaluate(Evaluation.WithBestQuantities(this, series));
+
+    internal override SplitWork Start(SolveOptions options) => new MinimaxWork(this, options);
 }

@@ -6,7 +6,11 @@ namespace Lineup.Minimax;
 /// <param name="Redistribution">Where the units go in the worst scenario.</param>
 /// <param name="Balances">Demand against supply in the worst scenario, for each size of the series.</param>
 public sealed record MinimaxPlan(
-    IReadOnlyList<Stock> Sizes, IReadOnlyList<Scenario> Scenarios, IReadOnlyList<Handout> Redistribution, IReadOnlyList<Balance> Balances);
+    IReadOnlyList<Stock> Sizes, IReadOnlyList<Scenario> Scenarios, IReadOnlyList<Handout> Redistribution, IReadOnlyList<Balance> Balances)
+{
+    /// <summary>The cost of the dearest scenario, or NaN if none is listed.</summary>
+    public double WorstCost => Scenarios.Count == 0 ? double.NaN : Scenarios.Max(scenario => scenario.Cost);
+}
 
 /// <summary>A size of the series. It serves its interval: itself and the sizes down to the one before it in the series.</summary>
 /// <param name="Id">The size's id.</param>

@@ -1,4 +1,4 @@
-using Lineup.Mip;
+using System.Runtime.CompilerServices;
 
 namespace Lineup.Minimax;
 
@@ -20,6 +20,9 @@ internal sealed class Staircase
     private readonly List<(double Width, double Rate)>[] shortage;
     private readonly bool hasOwnRatios;
 
+    /// <summary>The fixed and unit costs, which no scenario changes.</summary>
+    private readonly double makingCost;
+
     /// <param name="instance">The instance.</param>
     /// <param name="stock">A valid series, smallest first.</param>
     public Staircase(MinimaxInstance instance, IReadOnlyList<Stock> stock)
@@ -39,20 +42,18 @@ internal sealed class Staircase
             demand[k] = DemandOf(k == 0 ? 0 : series[k - 1] + 1, series[k]);
             surplus[k] = instance.Index.Stretches(series[k], PenaltySide.Surplus);
             shortage[k] = instance.Index.Stretches(series[k], PenaltySide.Shortage);
-            MakingCost += size.FixedCost + (size.UnitCost * stock[k].Quantity);
+            makingCost += size.FixedCost + (size.UnitCost * stock[k].Quantity);
         }
 
         hasOwnRatios = !instance.Replacements.IsEmpty && Enumerable.Range(0, series.Length)
-            .Any(by => Enumerable.Range(0, by).Any(k => Math.Abs((Ratio(k, by) * capacity[k] / capacity[by]) - 1) > Rounding));
+            .Any(by => Enumerable.Range(0, by).Any(k => Math.Abs((Ratio(k, by) * capacity[k] / capacity[by]) - 1) > MinimaxModel.Noise));
     }
-
-    /// <summary>The fixed and unit costs, which no scenario changes.</summary>
-    public double MakingCost { get; }
 
     /// <summary>The plan with its scenarios. Of several that tie for the worst, it explains the first.</summary>
     public MinimaxPlan Explain()
     {
-        double[] costs = Costs();
+        using RedistributionLp? lp = NewLp();
+        double[] costs = Costs(lp);
         double most = costs.Max();
         int worst = Array.FindIndex(costs, cost => cost >= most * (1 - 1e-12));
         var scenarios = new Scenario[costs.Length];
@@ -63,7 +64,7 @@ internal sealed class Staircase
 
         var handouts = new List<Handout>();
         double[] wanted = Demands(worst);
-        double[] supplied = Redistribute(wanted, handouts);
+        double[] supplied = Redistribute(lp, wanted, handouts);
         var balances = new Balance[series.Length];
         for (int k = 0; k < series.Length; k++)
         {
@@ -76,16 +77,23 @@ internal sealed class Staircase
     /// <summary>The total cost of each scenario, by the number of intervals with low demand.</summary>
     public double[] Costs()
     {
+        using RedistributionLp? lp = NewLp();
+        return Costs(lp);
+    }
+
+    private double[] Costs(RedistributionLp? lp)
+    {
         var costs = new double[series.Length + 1];
         for (int low = 0; low < costs.Length; low++)
         {
             double[] wanted = Demands(low);
-            costs[low] = Cost(wanted, Redistribute(wanted, null));
+            costs[low] = Cost(wanted, Redistribute(lp, wanted, null));
         }
 
         return costs;
     }
 
+    /// <summary>Each interval's demand when this many of the first are low.</summary>
     public double[] Demands(int lowIntervals)
     {
         var wanted = new double[series.Length];
@@ -97,9 +105,9 @@ internal sealed class Staircase
         return wanted;
     }
 
-    public double Cost(double[] wanted, double[] supplied)
+    private double Cost(double[] wanted, double[] supplied)
     {
-        double cost = MakingCost;
+        double cost = makingCost;
         for (int k = 0; k < wanted.Length; k++)
         {
             cost += Penalty(k, wanted[k], supplied[k]);
@@ -109,12 +117,19 @@ internal sealed class Staircase
     }
 
     /// <summary>The units of the series' size <paramref name="k"/> that one unit of its size <paramref name="by"/> replaces.</summary>
-    public double Ratio(int k, int by) =>
+    private double Ratio(int k, int by) =>
         instance.Index.Replacements.TryGetValue((series[k], series[by]), out int row) ? instance.Replacements[row].Ratio : capacity[by] / capacity[k];
 
+    /// <summary>The scenario's LP, if the ratios need one.</summary>
+    private RedistributionLp? NewLp()
+    {
+        double[] wanted = Demands(0);
+        return hasOwnRatios ? new RedistributionLp(stock, Ratio, surplus, shortage, Math.Min(Cost(wanted, Greedily(wanted, null)), makingCost > 0 ? makingCost : double.MaxValue)) : null;
+    }
+
     /// <summary>Hands out all units at the least penalty, and returns what each interval gets.</summary>
-    public double[] Redistribute(double[] wanted, List<Handout>? handouts) =>
-        (hasOwnRatios ? ByLinearProgram(wanted, handouts, Engine.Glop) ?? ByLinearProgram(wanted, handouts, Engine.Clp) : null) ?? Greedily(wanted, handouts);
+    private double[] Redistribute(RedistributionLp? lp, double[] wanted, List<Handout>? handouts) =>
+        lp?.Solve(wanted) == true ? Follow(lp, handouts) : Greedily(wanted, handouts);
 
     private (double Low, double High) DemandOf(int first, int last)
     {
@@ -133,6 +148,7 @@ internal sealed class Staircase
         return (low, high);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Penalty(int k, double wanted, double supplied)
     {
         double left = Math.Abs(wanted - supplied);
@@ -147,21 +163,28 @@ internal sealed class Staircase
     }
 
     /// <summary>The penalty of interval <paramref name="k"/> as room for supply at rising rates, which are negative while it is short.</summary>
-    private void AddSlots(int k, double wanted, Action<double, double> add)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddSlots(int k, double wanted, List<(int Interval, double Room)> slots, PriorityQueue<int, double> cheapest)
     {
         foreach ((double width, double rate) in shortage[k])
         {
-            if (wanted > 0)
-            {
-                add(Math.Min(width, wanted), -rate);
-            }
-
+            Add(Math.Min(width, wanted), -rate / capacity[k]);
             wanted -= width;
         }
 
         foreach ((double width, double rate) in surplus[k])
         {
-            add(width, rate);
+            Add(width, rate / capacity[k]);
+        }
+
+        void Add(double room, double rate)
+        {
+            if (room > 0)
+            {
+                // Ties go to the nearest interval, so that units move only where that pays.
+                cheapest.Enqueue(slots.Count, rate - (Math.Abs(rate) * 1e-15 * k));
+                slots.Add((k, room));
+            }
         }
     }
 
@@ -169,6 +192,7 @@ internal sealed class Staircase
     /// Where ratios follow capacities, the scenario's LP is a matroid: each size, smallest first, takes the cheapest room left
     /// at or below it. O(m log m). With other ratios this is a feasible redistribution, and so an upper bound.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] Greedily(double[] wanted, List<Handout>? handouts)
     {
         var supplied = new double[series.Length];
@@ -176,12 +200,7 @@ internal sealed class Staircase
         var cheapest = new PriorityQueue<int, double>();
         for (int by = 0; by < series.Length; by++)
         {
-            AddSlots(by, wanted[by], (room, rate) =>
-            {
-                // Ties go to the nearest interval, so that units move only where that pays.
-                cheapest.Enqueue(slots.Count, (rate / capacity[by]) - (Math.Abs(rate / capacity[by]) * 1e-15 * by));
-                slots.Add((by, room));
-            });
+            AddSlots(by, wanted[by], slots, cheapest);
             for (double left = stock[by].Quantity; left > Rounding / 10 * stock[by].Quantity;)
             {
                 (int k, double room) = slots[cheapest.Peek()];
@@ -202,46 +221,16 @@ internal sealed class Staircase
         return supplied;
     }
 
-    private double[]? ByLinearProgram(double[] wanted, List<Handout>? handouts, Engine engine)
+    /// <summary>Follows the LP's redistribution. A size's own interval takes the rest, so that exactly its quantity is handed out.</summary>
+    private double[] Follow(RedistributionLp solved, List<Handout>? handouts)
     {
-        double[] greedy = Greedily(wanted, null);
-        double unit = Math.Max(stock.Max(size => size.Quantity), double.Epsilon);
-        double money = Cost(wanted, greedy) / unit;
-        if (!(money > 0 && double.IsFinite(money)))
-        {
-            return null;
-        }
-
-        using var model = new LinearModel(engine);
-        var received = new int[series.Length];
-        var sent = new int[series.Length][];
-        for (int by = 0; by < series.Length; by++)
-        {
-            received[by] = model.AddRow(0, 0);
-            AddSlots(by, wanted[by], (room, rate) => model.Set(received[by], model.AddVariable(0, room / unit, rate / money), -1));
-            int made = model.AddRow(stock[by].Quantity / unit, stock[by].Quantity / unit);
-            sent[by] = new int[by + 1];
-            for (int k = 0; k <= by; k++)
-            {
-                sent[by][k] = model.AddVariable(0, double.PositiveInfinity, 0);
-                model.Set(made, sent[by][k], 1);
-                model.Set(received[k], sent[by][k], Ratio(k, by));
-            }
-        }
-
-        if (model.Solve() != LinearStatus.Optimal)
-        {
-            return null;
-        }
-
         var supplied = new double[series.Length];
         for (int by = 0; by < series.Length; by++)
         {
-            // The size's own interval takes the rest, so that exactly its quantity is handed out.
             double left = stock[by].Quantity;
             for (int k = 0; k <= by; k++)
             {
-                double units = k == by ? left : Math.Clamp(model.Value(sent[by][k]) * unit, 0, left);
+                double units = k == by ? left : Math.Clamp(solved.Sent(k, by), 0, left);
                 left -= units;
                 supplied[k] += units * Ratio(k, by);
                 Note(handouts, by, k, units);

@@ -1,0 +1,145 @@
+using Lineup.Mip;
+
+namespace Lineup.Minimax;
+
+/// <summary>
+/// The LP that chooses quantities for some sizes against all their staircase scenarios at once. Each size's low and high
+/// demand are variables, for the caller to fix or to tie to a choice of intervals. Stock passes down a chain of the sizes,
+/// so a scenario has O(m) variables, and m more for each size with ratios of its own.
+/// </summary>
+internal sealed class ScenarioLp : IDisposable
+{
+    private const double Infinity = double.PositiveInfinity;
+
+    private readonly MinimaxModel model;
+    private readonly int[] sizes;
+    private readonly List<(double Width, double Rate)>[,] penalties;
+    private readonly bool[] hasOwnRatios;
+
+    /// <param name="model">The instance.</param>
+    /// <param name="sizes">The sizes, smallest first.</param>
+    /// <param name="engine">The LP solver.</param>
+    /// <param name="typicalCost">The cost of some good plan, which sets the scale.</param>
+    /// <param name="stop">Abandons the building.</param>
+    public ScenarioLp(MinimaxModel model, int[] sizes, Engine engine, double typicalCost, CancellationToken stop)
+    {
+        (this.model, this.sizes) = (model, sizes);
+        Lp = new LinearModel(engine);
+        double demand = model.Demands(sizes).High.Sum();
+        Amount = demand > 0 ? demand / (10 * sizes.Length) : 1;
+        Money = typicalCost > 0 ? typicalCost / (100 * sizes.Length) : 1;
+        Made = [.. sizes.Select(size => Lp.AddVariable(0, Infinity, model.Unit[size] * Amount / Money))];
+        Chosen = [.. sizes.Select(size => Lp.AddVariable(1, 1, model.Fixed[size] / Money))];
+        Low = [.. sizes.Select(_ => Lp.AddVariable(0, Infinity, 0))];
+        High = [.. sizes.Select(_ => Lp.AddVariable(0, Infinity, 0))];
+        Dumped = [.. sizes.Select(_ => Lp.AddVariable(0, Infinity, 0))];
+        hasOwnRatios = [.. sizes.Select(by => model.Efficiency.Count > 0 && sizes.Any(size => model.Efficiency.ContainsKey((size, by))))];
+        penalties = new List<(double, double)>[sizes.Length, 2];
+        for (int k = 0; k < sizes.Length; k++)
+        {
+            penalties[k, 0] = model.Instance.Index.Stretches(sizes[k], PenaltySide.Surplus);
+            penalties[k, 1] = model.Instance.Index.Stretches(sizes[k], PenaltySide.Shortage);
+        }
+
+        int worst = Lp.AddVariable(0, Infinity, 1);
+        int[] dumpRows = [.. Dumped.Select(dumped => Lp.AddRow(0, 0, (dumped, -(sizes.Length + 1))))];
+        for (int lowSizes = 0; lowSizes <= sizes.Length && !stop.IsCancellationRequested; lowSizes++)
+        {
+            AddScenario(lowSizes, Lp.AddRow(0, Infinity, (worst, 1)), dumpRows);
+        }
+    }
+
+    public LinearModel Lp { get; }
+
+    /// <summary>The capacity in one unit of the LP's quantities.</summary>
+    public double Amount { get; }
+
+    /// <summary>The cost in one unit of the LP's objective.</summary>
+    public double Money { get; }
+
+    public int[] Made { get; }
+
+    /// <summary>Whether each size is in the series: fixed at 1, until the caller frees it.</summary>
+    public int[] Chosen { get; }
+
+    public int[] Low { get; }
+
+    public int[] High { get; }
+
+    /// <summary>The surplus that each size takes, as a mean over the scenarios.</summary>
+    public int[] Dumped { get; }
+
+    /// <summary>The best quantities of a series and their cost, or <see langword="null"/> if it was stopped or no LP solver could tell.</summary>
+    public static (double Cost, double[] Quantities)? Solve(MinimaxModel model, int[] series, double typicalCost, CancellationToken stop)
+    {
+        (double[] low, double[] high) = model.Demands(series);
+        foreach (Engine engine in (ReadOnlySpan<Engine>)[Engine.Glop, Engine.Clp])
+        {
+            using var built = new ScenarioLp(model, series, engine, typicalCost, stop);
+            foreach ((int k, int size) in series.Index())
+            {
+                built.Lp.SetVariableRange(built.Low[k], low[size] / built.Amount, low[size] / built.Amount);
+                built.Lp.SetVariableRange(built.High[k], high[size] / built.Amount, high[size] / built.Amount);
+            }
+
+            if (built.Lp.Solve(stop: stop) == LinearStatus.Optimal)
+            {
+                return (built.Lp.Objective * built.Money, [.. built.Made.Select(made => built.Lp.Value(made) * built.Amount)]);
+            }
+        }
+
+        return null;
+    }
+
+    public void Dispose() => Lp.Dispose();
+
+    private void AddScenario(int lowSizes, int penaltyRow, int[] dumpRows)
+    {
+        var balances = new int[sizes.Length];
+
+        // What the chain gives each size is not negative: a size cannot pass on a shortage, nor units sent to it at their own ratio.
+        var chain = new int[sizes.Length];
+        for (int k = 0; k < sizes.Length; k++)
+        {
+            balances[k] = Lp.AddRow(0, 0, (k < lowSizes ? Low[k] : High[k], -1));
+            int taken = Lp.AddVariable(0, Infinity, 0);
+            Lp.Set(balances[k], taken, 1);
+            chain[k] = Lp.AddRow(0, 0, (taken, -1), (Made[k], hasOwnRatios[k] ? 0 : 1));
+            AddMiss(k, PenaltySide.Surplus, balances[k], penaltyRow).ForEach(surplus => Lp.Set(dumpRows[k], surplus, 1));
+            AddMiss(k, PenaltySide.Shortage, balances[k], penaltyRow);
+            if (k > 0)
+            {
+                int passed = Lp.AddVariable(0, Infinity, 0);
+                Lp.Set(chain[k], passed, -1);
+                Lp.Set(chain[k - 1], passed, 1);
+            }
+
+            int handedOut = hasOwnRatios[k] ? Lp.AddRow(0, 0, (Made[k], -1)) : -1;
+            for (int to = 0; to <= k && hasOwnRatios[k]; to++)
+            {
+                int sent = Lp.AddVariable(0, Infinity, 0);
+                Lp.Set(handedOut, sent, 1);
+                Lp.Set(balances[to], sent, model.Efficiency.GetValueOrDefault((sizes[to], sizes[k]), 1));
+            }
+        }
+    }
+
+    private List<int> AddMiss(int k, PenaltySide side, int balanceRow, int penaltyRow)
+    {
+        var stretches = new List<int>();
+        double unit = model.Capacity[sizes[k]] / Amount;
+        foreach ((double width, double rate) in penalties[k, (int)side])
+        {
+            int miss = Lp.AddVariable(0, Infinity, 0);
+            Lp.Set(balanceRow, miss, side == PenaltySide.Surplus ? -1 : 1);
+            Lp.Set(penaltyRow, miss, -rate / unit / Money);
+            stretches.Add(miss);
+            if (double.IsFinite(width))
+            {
+                Lp.AddRow(-Infinity, 0, (miss, 1), (Chosen[k], -width * unit));
+            }
+        }
+
+        return stretches;
+    }
+}
