@@ -26,6 +26,10 @@ internal sealed class Ascent(Relaxation relaxation)
 
     /// <summary>How far a multiplier may rise in one ascent below the root, in its own scale. Pairs beyond that are never read.</summary>
     private static readonly float Radius = Tune.P("RAD", 0.5);
+    private static readonly float RootRadius = Tune.P("RR", 2);
+    private static readonly float NodeGrowth = Tune.P("UP", 1);
+    private static readonly float RootGrowth = Tune.P("RUP", 1);
+    private static readonly float LeafPatience = Tune.P("LST", 10);
     private static readonly float MeanShare = Tune.P("MS", 0.3);
     private static readonly float Patience = Tune.P("ST", 0.6);
     private static readonly float LeastDistance = Tune.P("FL", 1) * 1e-5f;
@@ -65,9 +69,10 @@ internal sealed class Ascent(Relaxation relaxation)
     /// <param name="node">The node.</param>
     /// <param name="cutoff">The bound that would close it.</param>
     /// <param name="steps">The most steps, or 0 for as many as gain enough.</param>
+    /// <param name="patient">Whether to go on at a slower gain.</param>
     /// <returns>Whether every row can still be covered.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Begin(Node node, double cutoff, int steps)
+    public bool Begin(Node node, double cutoff, int steps, bool patient = false)
     {
         if (!relaxation.Confine(node.Options, lower, upper))
         {
@@ -75,7 +80,7 @@ internal sealed class Ascent(Relaxation relaxation)
         }
 
         node.Multipliers.CopyTo(multipliers.Values);
-        (float meanScale, float totalScale) = SetScales(steps == 0 ? Radius : Largest);
+        (float meanScale, float totalScale) = SetScales(steps == 0 ? Radius : node.Ascents == 0 ? Largest : RootRadius);
         relaxation.Load(node.Options, upper);
         weights.Begin(node);
         relaxation.Price(multipliers, weights.Values);
@@ -90,7 +95,8 @@ internal sealed class Ascent(Relaxation relaxation)
             Step = (float)Math.Clamp(FirstStep * distance / (totalScale + meanScale), 1e-15, 1e3),
             Decay = steps == 0 ? NodeDecay : MathF.Exp(-RootFall / StepsAtRoot(node.Ascents)),
             Most = totalScale == 0 ? 1 : steps == 0 ? NodeSteps : steps,
-            MayGiveUp = steps == 0,
+            Growth = steps == 0 ? NodeGrowth : RootGrowth,
+            Patience = steps > 0 ? float.PositiveInfinity : patient ? LeafPatience : Patience,
             MeanScale = meanScale,
         };
         return true;
@@ -193,6 +199,7 @@ internal sealed class Ascent(Relaxation relaxation)
     {
         Steps++;
         double value = Value();
+        pace.Step *= value > pace.Best && pace.Taken > 0 ? pace.Growth : pace.Decay;
         if (value > pace.Best || pace.Taken == 0)
         {
             (pace.Best, pace.BestCountPrice) = (value, weights.CountPrice);
@@ -202,7 +209,7 @@ internal sealed class Ascent(Relaxation relaxation)
         bool hopeless = false;
         if (pace.Taken % Window == 0)
         {
-            hopeless = pace.MayGiveUp && pace.Taken > Window && (pace.Best - pace.BestBefore) * Patience < pace.Cutoff - pace.Best;
+            hopeless = pace.Taken > Window && (pace.Best - pace.BestBefore) * pace.Patience < pace.Cutoff - pace.Best;
             pace.BestBefore = pace.Best;
         }
 
@@ -248,8 +255,6 @@ internal sealed class Ascent(Relaxation relaxation)
             Vector512<float> heading = directions[vector] = (directions[vector] * momentum) + gradient[vector] + Vector512<float>.One - Vector512<float>.One;
             values[vector] = Vector512.MinNative(Vector512.MaxNative(values[vector] + (heading * scales[vector] * step), low[vector]), high[vector]);
         }
-
-        pace.Step *= pace.Decay;
     }
 
     /// <summary>The numbers of one ascent.</summary>
@@ -261,9 +266,10 @@ internal sealed class Ascent(Relaxation relaxation)
         public float BestCountPrice;
         public float Step;
         public float Decay;
+        public float Growth;
+        public float Patience;
         public float MeanScale;
         public int Taken;
         public int Most;
-        public bool MayGiveUp;
     }
 }

@@ -13,13 +13,14 @@ internal sealed class Searcher
     private static readonly float NodeGain = Tune.P("NG", 0.7);
     private static readonly float ProbeGrowth = Tune.P("PG", 0.5);
     private static readonly bool Trace = Tune.P("TRACE", 0) > 0;
+    private static readonly float LeafGain = Tune.P("LG", 0.1);
     private const int MostRootAscents = 30;
 
     /// <summary>Below this share of the cutoff, single precision cannot tell whether a bound reaches it.</summary>
     private const double FloatNoise = 1e-6;
 
     /// <summary>Rounding at a lower threshold takes more items, and takes them earlier, so it is likelier to give a plan.</summary>
-    private static readonly float[] RootThresholds = [0.5f, 0.3f, 0.1f];
+    private static readonly float[] RootThresholds = [0.5f, 0.3f, 0.1f, 0.02f];
 
     private readonly SearchProblem problem;
     private readonly Relaxation relaxation;
@@ -134,7 +135,7 @@ internal sealed class Searcher
     private void Bound(Node node, double cutoff, int steps, CancellationToken stop)
     {
         node.IsFresh = false;
-        if (!Ascent.Begin(node, cutoff, steps))
+        if (!Ascent.Begin(node, cutoff, steps, patient: problem.HasSlowLeaves && node.IsLeaf))
         {
             node.Bound = double.PositiveInfinity;
             return;
@@ -156,7 +157,7 @@ internal sealed class Searcher
 
     private Next Close(Node leaf, Incumbent best, CancellationToken stop)
     {
-        leaf.Bound = Math.Max(leaf.Bound, completion.Close(leaf, best, stop));
+        leaf.Bound = MayBeat(leaf, best, stop) ? Math.Max(leaf.Bound, completion.Close(leaf, best, stop)) : leaf.Bound;
         bool unfinished = leaf.Bound < best.Cutoff && (stop.IsCancellationRequested || completion.Refine(leaf, best.Cutoff + best.Tolerance - leaf.Bound));
         return unfinished ? Next.Repeat : Next.Drop;
     }
@@ -188,9 +189,15 @@ internal sealed class Searcher
 
     private bool MayBeat(Node leaf, Incumbent best, CancellationToken stop)
     {
-        if (problem.HasSlowLeaves)
+        for (double before = double.NegativeInfinity; problem.HasSlowLeaves && leaf.Bound < best.Cutoff && !stop.IsCancellationRequested;)
         {
             Bound(leaf, best.Cutoff, 0, stop);
+            if (!(leaf.Bound - before > LeafGain * (best.Cutoff - leaf.Bound)))
+            {
+                break;
+            }
+
+            before = leaf.Bound;
         }
 
         return leaf.Bound < best.Cutoff;

@@ -1,0 +1,31 @@
+using Lineup.Fleet;
+using Lineup.Tests.Search;
+
+namespace Lineup.Tests.Fleet;
+
+/// <summary>Small fleets with ties, zero limits, initial stock, missing periods and missing capabilities. Some have no plan.</summary>
+internal static class RandomFleet
+{
+    public static FleetInstance Create(Seeded random, int mostProducts = 6, int mostPeriods = 4, int mostJobs = 12, bool wholeUnits = false)
+    {
+        string[] periods = [.. Enumerable.Range(1, random.Next(1, mostPeriods + 1)).Select(number => $"T{number}")];
+        Product[] products = [.. Enumerable.Range(1, random.Next(Math.Max(2, mostProducts / 2), mostProducts + 1)).Select(number => new Product($"P{number}", random.Chance(0.25) ? random.Amount(4) : 0))];
+        Job[] jobs = [.. Enumerable.Range(1, random.Next(1 + (mostJobs / 3), mostJobs + 1)).Select(number => new Job($"J{number}", periods[random.Next(periods.Length)]))];
+        double limit = 8.0 * jobs.Length / periods.Length / products.Length;
+        ProductionTerms[] production =
+        [
+            .. from product in products
+               from period in periods
+               where random.Chance(0.85)
+               select new ProductionTerms(product.Id, period, random.Cost(40), random.Cost(2), random.Chance(0.15) ? null : random.Chance(0.1) ? 0 : random.Amount(limit)),
+        ];
+        Capability[] capabilities =
+        [
+            .. from product in products
+               from job in jobs
+               where product == products[0] || random.Chance(0.8)
+               select new Capability(product.Id, job.Id, random.Amount(2), random.Cost(10)),
+        ];
+        return new FleetInstance(periods, products, production, jobs, capabilities, wholeUnits);
+    }
+}
