@@ -10,6 +10,7 @@ namespace Lineup.Fleet;
 internal sealed class ProductRelaxation(FleetModel model, double unit, Floats floor) : Relaxation
 {
     private readonly ProductValuer valuer = new(model);
+    private readonly CapacityCover cover = new(model);
     private readonly double[] prices = new double[floor.Length + FleetModel.Lanes];
     private readonly Option[] options = new Option[model.Products * (model.Periods + 1)];
     private double[] values = [];
@@ -18,11 +19,12 @@ internal sealed class ProductRelaxation(FleetModel model, double unit, Floats fl
 
     public override Floats Floor => floor;
 
-    public override bool Confine(ReadOnlySpan<Option> options, Floats lower, Floats upper)
+    public override bool Confine(Node node, Floats lower, Floats upper)
     {
         floor.CopyTo(lower);
         upper.Values[..Rows].Fill(float.PositiveInfinity);
-        return true;
+        node.Least = Math.Max(node.Least, cover.FewestProducts(node.Options));
+        return node.Least <= node.Most;
     }
 
     public override void Load(ReadOnlySpan<Option> options, Floats upper)

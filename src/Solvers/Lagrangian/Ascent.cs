@@ -30,6 +30,8 @@ internal sealed class Ascent(Relaxation relaxation)
     private static readonly float NodeGrowth = Tune.P("UP", 1);
     private static readonly float RootGrowth = Tune.P("RUP", 1);
     private static readonly float LeafPatience = Tune.P("LST", 10);
+    private static readonly float LongestStep = Tune.P("SM", 0.4);
+    private static readonly float LongestRootStep = Tune.P("RSM", 0.4);
     private static readonly float MeanShare = Tune.P("MS", 0.3);
     private static readonly float Patience = Tune.P("ST", 0.6);
     private static readonly float LeastDistance = Tune.P("FL", 1) * 1e-5f;
@@ -74,7 +76,7 @@ internal sealed class Ascent(Relaxation relaxation)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Begin(Node node, double cutoff, int steps, bool patient = false)
     {
-        if (!relaxation.Confine(node.Options, lower, upper))
+        if (!relaxation.Confine(node, lower, upper))
         {
             return false;
         }
@@ -92,7 +94,7 @@ internal sealed class Ascent(Relaxation relaxation)
         {
             Cutoff = cutoff,
             Best = double.NegativeInfinity,
-            Step = (float)Math.Clamp(FirstStep * distance / (totalScale + meanScale), 1e-15, 1e3),
+            Step = (float)Math.Clamp(FirstStep * distance / (totalScale + meanScale), 1e-15, steps == 0 ? LongestStep : LongestRootStep),
             Decay = steps == 0 ? NodeDecay : MathF.Exp(-RootFall / StepsAtRoot(node.Ascents)),
             Most = totalScale == 0 ? 1 : steps == 0 ? NodeSteps : steps,
             Growth = steps == 0 ? NodeGrowth : RootGrowth,

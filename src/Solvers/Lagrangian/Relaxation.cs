@@ -15,9 +15,9 @@ internal abstract class Relaxation
     /// <summary>What every plan pays.</summary>
     public virtual double Constant => 0;
 
-    /// <summary>Sets limits within which the best multipliers for these options lie. Padding gets 0 for both.</summary>
-    /// <returns>Whether every row can still be covered.</returns>
-    public abstract bool Confine(ReadOnlySpan<Option> options, Floats lower, Floats upper);
+    /// <summary>Sets limits within which the best multipliers for a node lie, 0 for padding, and may narrow its range.</summary>
+    /// <returns>Whether every row may still be covered.</returns>
+    public abstract bool Confine(Node node, Floats lower, Floats upper);
 
     /// <summary>Makes these the options that the other methods index, for multipliers no higher than <paramref name="upper"/>.</summary>
     public abstract void Load(ReadOnlySpan<Option> options, Floats upper);

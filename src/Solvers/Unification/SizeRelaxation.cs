@@ -27,8 +27,9 @@ internal sealed class SizeRelaxation(UnificationModel model, CostBlocks blocks) 
 
     /// <summary>No demand is worth less than its cheapest cover, nor more than a cover that is sure to be made.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override bool Confine(ReadOnlySpan<Option> options, Floats lower, Floats upper)
+    public override bool Confine(Node node, Floats lower, Floats upper)
     {
+        ReadOnlySpan<Option> options = node.Options;
         Unbounded(lower.Values);
         Unbounded(upper.Values);
         for (int first = 0, end; first < options.Length; first = end)
