@@ -18,6 +18,7 @@ internal static class CommandLine
         {
             new NewCommand(),
             new SolveCommand(),
+            new FrontierCommand(),
             new SweepCommand(),
             new SubmitCommand(),
             new ValidateCommand(),
