@@ -74,7 +74,8 @@ internal static class CsvSheets
                 isBlank &= cells[column].IsBlank;
             }
 
-            if (!isBlank)
+            // A table that was copied from a chat or a web page may bring its code fence along.
+            if (!isBlank && cells is not [{ Text: ['`', '`', '`', ..] }])
             {
                 yield return new SheetRow(number, cells);
             }

@@ -37,9 +37,10 @@ internal static class StackedCsv
             return null;
         }
 
-        return [.. rows.Where(row => row.Number > header.Number).GroupBy(row => row[0].ToString()).Select(table => file with
+        return [.. rows.Where(row => row.Number > header.Number).GroupBy(row => Names.Key(row[0].ToString())).Select(table => file with
         {
-            Name = table.Key == "" ? "(no table)" : table.Key,
+            Name = table.Key == "" ? "(no table)" : table.First()[0].ToString(),
+            SharesFile = true,
             Rows = Names.Same(table.Key, Settings) ? SettingRows(table, header) : TableRows(table, header),
         })];
     }
@@ -57,6 +58,6 @@ internal static class StackedCsv
             .Select(setting => new SheetRow(setting.First().Number, [default, setting.Key, .. setting.SelectMany(Values)]));
 
         // What has slipped past the last column is a value too, so that a bare decimal comma is refused and not cut off.
-        IEnumerable<Cell> Values(SheetRow row) => row.Cells.Skip(value).Where(cell => !cell.IsBlank);
+        IEnumerable<Cell> Values(SheetRow row) => row.Cells.Skip(header.Cells.Length).Prepend(row[value]).Where(cell => !cell.IsBlank);
     }
 }

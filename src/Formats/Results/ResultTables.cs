@@ -19,6 +19,9 @@ internal static class ResultTables
         new("method", Text, "The algorithm that gave the answer."),
     ];
 
+    /// <summary>The tables that a result has beside its plan's. They are written, and not read back.</summary>
+    public static IReadOnlyList<string> Extras { get; } = ["statistics", "messages"];
+
     public static Schema SchemaOf(ProblemFormat format) => new([.. Verdict, .. format.PlanSchema.Settings], format.PlanSchema.Tables);
 
     public static SolveStatus? StatusNamed(string? name) =>

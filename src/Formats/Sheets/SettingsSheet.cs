@@ -5,7 +5,7 @@ namespace Lineup.Formats.Sheets;
 /// <summary>The sheet of name and value rows. It may have a header, a title, and remarks beside the values.</summary>
 internal sealed class SettingsSheet(Sheet sheet)
 {
-    private readonly SheetRow[] rows = [.. sheet.Rows.Where(row => row.Filled() > 1 && !IsHeader(row))];
+    private readonly SheetRow[] rows = WithoutRemarkColumn([.. sheet.Rows.Where(row => row.Filled() > 1)]);
     private readonly List<(string Name, string Place, bool IsList, Table Values)> read = [];
 
     public Setting? Problem => rows.Where(row => Names.Same(NameOf(row), "problem"))
@@ -47,6 +47,17 @@ internal sealed class SettingsSheet(Sheet sheet)
                 read.Add((field?.Name ?? name, sheet.Place(row.Number, row.First + (field is null ? 0 : 1)), isList, table));
             }
         }
+    }
+
+    /// <summary>
+    /// The rows below the header, cut at a column that is headed apart from the values. One that stands right beside them
+    /// cannot be told from the second value of a list.
+    /// </summary>
+    private static SheetRow[] WithoutRemarkColumn(SheetRow[] rows)
+    {
+        int end = rows.Where(IsHeader).Take(1)
+            .Select(header => header[header.First + 2].IsBlank ? Array.FindIndex(header.Cells, header.First + 2, cell => !cell.IsBlank) : -1).FirstOrDefault();
+        return [.. rows.Where(row => !IsHeader(row)).Select(row => end > 0 ? row with { Cells = [.. row.Cells.Take(end)] } : row).Where(row => row.Filled() > 1)];
     }
 
     private static bool IsNumber(Cell cell) => cell.Number is not null || NumberText.Parse(cell.ToString()) != default;

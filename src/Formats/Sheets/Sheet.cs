@@ -11,6 +11,9 @@ internal sealed record Sheet(string Name, string Label, IEnumerable<SheetRow> Ro
     /// <summary>The separator of a CSV file; <see langword="null"/> for a worksheet.</summary>
     public char? Separator { get; init; }
 
+    /// <summary>Whether its rows were picked from a file that holds every table.</summary>
+    public bool SharesFile { get; init; }
+
     /// <summary>A cell as Excel names it, or a row. The column counts from 0.</summary>
     public string Place(int? row, int? column) =>
         row is null ? Label : column is { } index ? $"{Label}, cell {Letters(index)}{row}" : $"{Label}, row {row}";

@@ -1,4 +1,5 @@
 using Lineup.Formats.Problems;
+using Lineup.Formats.Results;
 using Lineup.Formats.Tables;
 
 namespace Lineup.Formats.Sheets;
@@ -27,14 +28,16 @@ internal sealed class SheetsReader
         }
         catch (InvalidInputException unknown)
         {
-            throw new InvalidInputException([unknown.Faults[0] with { Place = problem?.Place ?? sheet.Label }]);
+            InputFault fault = unknown.Faults[0];
+            string layout = problem is null ? " Each setting is a row with its name and then its value." : "";
+            throw new InvalidInputException([fault with { Message = fault.Message + layout, Place = problem?.Place ?? sheet.Label }]);
         }
     }
 
     private Document Read(Func<ProblemFormat, Schema> schemaOf)
     {
         Sheet sheet = Take("settings") ?? throw new InvalidInputException(
-            $"There is no sheet or CSV file called 'settings' among: {Words.List(unread.Select(other => other.Label))}. "
+            $"There is no sheet or CSV file called 'settings'{(unread.Count == 0 ? "" : $", only {Words.Ids(unread.Select(other => other.Name))}")}. "
             + "Add one with the problem in it, as a row such as: problem, fleet.");
         var settings = new SettingsSheet(sheet);
         Schema schema = schemaOf(FindProblem(settings.Problem, sheet));
@@ -94,6 +97,12 @@ internal sealed class SheetsReader
         {
             string remedy = matrices.Length == 0 ? "This problem has none" : $"Use one of: {string.Join(", ", matrices)}";
             document.Faults.Add(new InputFault(sheet.Name, null, null, $"There is no such matrix. {remedy}.") { Place = sheet.Label });
+        }
+        else if (sheet.SharesFile && !ResultTables.Extras.Contains(sheet.Name))
+        {
+            // These are rows among the data whose table was mistyped, not a sheet of notes.
+            string tables = string.Join(", ", schema.Tables.Select(table => table.Name));
+            document.Faults.Add(new InputFault(sheet.Name, null, null, $"There is no such table. Use one of: {tables}.") { Place = sheet.Place(sheet.Rows.Last().Number, 0) });
         }
         else
         {

@@ -66,11 +66,10 @@ internal sealed class DocumentReader
     {
         try
         {
+            T built = default!;
             try
             {
-                T built = build(this);
-                faults.ThrowIfAny();
-                return built;
+                built = build(this);
             }
             catch (InvalidInputException found) when (!found.IsTooLarge && faults.Any)
             {
@@ -78,10 +77,10 @@ internal sealed class DocumentReader
                 {
                     faults.Add(fault);
                 }
-
-                faults.ThrowIfAny();
-                throw;
             }
+
+            faults.ThrowIfAny();
+            return built;
         }
         catch (InvalidInputException found) when (!found.IsTooLarge)
         {

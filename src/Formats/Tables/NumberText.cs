@@ -11,7 +11,7 @@ internal readonly partial record struct NumberText(double? WithPoint, double? Wi
     private const int Longest = 64;
     private const string Currency = @"(?:(?:US|[ACR]|AU|CA|NZ|HK)?\p{Sc}|USD|EUR|GBP|CHF|JPY|CNY|INR|RUB|UAH|KZT|KGS|BYN|PLN|CZK|SEK|NOK|DKK|CAD|AUD|BRL|руб\.?|р\.?|грн\.?|сом|zł|Kč|kr\.?)";
 
-    public bool IsAmbiguous => WithPoint is { } point && WithComma is { } comma && point != comma;
+    public bool IsAmbiguous => WithPoint is { } point && WithComma is { } comma && !point.Equals(comma);
 
     /// <summary>The value, if there is just one.</summary>
     public double? Value => IsAmbiguous ? null : WithPoint ?? WithComma;

@@ -1,0 +1,96 @@
+using System.Text;
+using Lineup.Formats.Files;
+using Lineup.Formats.Problems;
+using Lineup.Formats.Results;
+using Lineup.Formats.Tables;
+using Lineup.Tests;
+using Lineup.Work;
+using Microsoft.Playwright;
+
+namespace Lineup.Formats.Tests;
+
+public class ReportTests
+{
+    private const string Hostile = "<script>document.title='run'</script><img src=x>&amp;a_{b}\u0007";
+
+    public static TheoryData<string> Cases => new(Repository.Cases.Select(row => row.File).Where(file => !file.Contains("-40", StringComparison.Ordinal)));
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void Every_case_has_a_report_that_leads_with_its_answer(string file)
+    {
+        Solved solved = Solve(InstanceFiles.ReadPath(Repository.PathTo("tests/cases/" + file)));
+
+        string html = Report(solved);
+
+        bool hasPlan = solved.Result.Objective is not null;
+        Assert.Contains(hasPlan ? $"<dd>{Figures.Amount(solved.Result.Objective)}</dd>" : "Proven impossible", html, StringComparison.Ordinal);
+        Assert.Equal(hasPlan, html.Contains("<svg", StringComparison.Ordinal));
+        Assert.DoesNotMatch(@"NaN|Infinity", html);
+    }
+
+    [Fact]
+    public async Task In_a_browser_each_report_shows_its_pictures_and_runs_none_of_the_users_text()
+    {
+        string? chromium = FindChromium();
+        Assert.SkipWhen(chromium is null && Environment.GetEnvironmentVariable("CI") != "true", "Chromium is not on PATH.");
+        using IPlaywright playwright = await Playwright.CreateAsync();
+        await using IBrowser browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium ?? "chromium" });
+
+        // The page's own policy is set aside, so that the encoding alone is what keeps the text from running.
+        IPage page = await browser.NewPageAsync(new() { Offline = true, BypassCSP = true, ViewportSize = new() { Width = 1000, Height = 800 } });
+        var requests = new List<string>();
+        page.Request += (_, request) => requests.Add(request.Url);
+        (string Problem, string[] Pictures)[] reports =
+        [
+            ("fleet", ["Units owned and used", "When to develop and build"]),
+            ("unification", ["The chosen sizes over the demand", "What fewer or more sizes would cost"]),
+            ("minimax", ["Quantities against demand", "What it costs as demand turns out"]),
+            ("transport", ["What goes where"]),
+            ("campaign", ["The stock at each plant", "When each plant finishes"]),
+        ];
+        foreach ((string problem, string[] pictures) in reports)
+        {
+            Solved solved = Solve(WithHostileText(Samples.Example(problem)));
+
+            await page.SetContentAsync(Report(solved));
+
+            Assert.Equal(Hostile, await page.Locator("h1").TextContentAsync());
+            Assert.Equal(solved.Decision, await page.Locator(".lead").TextContentAsync());
+            Assert.Contains("Proven best", await page.Locator(".facts").InnerTextAsync(), StringComparison.Ordinal);
+            Assert.Equal(0, await page.Locator("script, img").CountAsync());
+            Assert.True(await page.Locator("svg text", new() { HasText = "<script>" }).CountAsync() > 0);
+            Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"));
+            foreach (string picture in pictures)
+            {
+                ILocator svg = page.GetByRole(AriaRole.Img, new() { Name = picture });
+                Assert.True((await svg.BoundingBoxAsync())?.Height > 60);
+                Assert.True(await svg.Locator("rect, polygon, polyline, ellipse").CountAsync() > 5);
+            }
+
+            string[] ids = await page.EvaluateAsync<string[]>("[...document.querySelectorAll('[id]')].map(element => element.id)");
+            Assert.Distinct(ids);
+        }
+
+        Assert.Empty(requests);
+    }
+
+    private static Solved Solve(Document document)
+    {
+        var input = LoadedInstance.From(document);
+        return new Solved(input, ThreadScheduler.Solve(input.Instance, input.Options, null, TestContext.Current.CancellationToken));
+    }
+
+    private static string Report(Solved solved) => Encoding.UTF8.GetString(Samples.Written(stream => ResultFiles.Write(stream, solved, FileKind.Html)));
+
+    private static Document WithHostileText(Document document)
+    {
+        document.Settings[document.Settings.FindIndex(setting => setting.Name == "name")] = new Setting("name", Hostile);
+        return Samples.WithIdsPrefixed(document, Hostile);
+    }
+
+    private static string? FindChromium() =>
+        (from folder in Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator) ?? []
+         from name in new[] { "chromium", "chromium-browser", "google-chrome" }
+         select Path.Combine(folder, name)).FirstOrDefault(File.Exists);
+}
