@@ -59,7 +59,6 @@ public class BadInputTests
         {
             book.Worksheet("products").Cell("B3").FormulaA1 = "1/0";
             book.Worksheet("production").Cell("D4").Value = new DateTime(2027, 5, 1);
-            book.Worksheet("production").Cell("C5").FormulaA1 = "C5+1";
             book.Worksheet("capabilities").Cell("A7").Value = "Tram";
         });
 
@@ -69,8 +68,19 @@ public class BadInputTests
             faults,
             fault => Assert.Contains("(sheet 'products', cell B3): The cell's formula gives the error #DIV/0!", fault, StringComparison.Ordinal),
             fault => Assert.Contains("(sheet 'production', cell D4): '2027-05-01' is not a number", fault, StringComparison.Ordinal),
-            fault => Assert.Contains("(sheet 'production', cell C5): The cell's formula", fault, StringComparison.Ordinal),
             fault => Assert.Contains("(sheet 'capabilities', cell A7): 'Tram' is not in products", fault, StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData("C5+1")]
+    [InlineData("NOSUCHFUNCTION(2)")]
+    public void A_formula_that_cannot_be_worked_out_is_never_read_as_blank(string formula)
+    {
+        byte[] workbook = Samples.Workbook("fleet", book => book.Worksheet("production").Cell("C5").FormulaA1 = formula);
+
+        string fault = Assert.Single(Samples.Faults(() => InstanceFiles.Read(Samples.WithSavedValues(workbook, "<x:v/>"))));
+
+        Assert.Contains("(sheet 'production', cell C5): The cell's formula", fault, StringComparison.Ordinal);
     }
 
     [Theory]

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text;
 using System.Text.Json.Nodes;
 using ClosedXML.Excel;
@@ -50,6 +51,14 @@ internal static class Samples
         using var workbook = new XLWorkbook(new MemoryStream(Bytes(Example(problem), FileKind.Workbook)));
         edit(workbook);
         return Written(workbook.SaveAs);
+    }
+
+    /// <summary>The same workbook with this XML as the saved value of every formula.</summary>
+    public static byte[] WithSavedValues(byte[] workbook, string saved)
+    {
+        using var zip = new ZipArchive(new MemoryStream(workbook));
+        return Zip(zip.Entries.Select(entry =>
+            (entry.FullName, Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(Archives.Unpack(entry)).Replace("</x:f>", "</x:f>" + saved, StringComparison.Ordinal)))));
     }
 
     /// <summary>Puts text before every id, in its own table and wherever another refers to it.</summary>

@@ -5,6 +5,7 @@ using ClosedXML.Excel;
 using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
 using Lineup.Formats.Tables;
+using Lineup.Tests;
 
 namespace Lineup.Formats.Tests;
 
@@ -90,6 +91,11 @@ public class SavedFormTests
 
         Assert.Equal(Samples.Content(Samples.Example(problem)), Samples.Content(InstanceFiles.Read(workbook)));
     }
+
+    [Fact]
+    public void A_workbook_with_notes_that_LibreOffice_saved_reads_as_the_clean_instance() => Assert.Equal(
+        Samples.Content(InstanceFiles.ReadPath(Repository.PathTo("tests/cases/unification-boxes-required.json"))),
+        Samples.Content(InstanceFiles.ReadPath(Repository.PathTo("tests/Formats.Tests/Files/boxes-saved-by-libreoffice.xlsx"))));
 
     [Fact]
     public void JSON_may_have_a_mark_comments_and_trailing_commas_and_be_packed()

@@ -112,6 +112,26 @@ public class SheetTests
     }
 
     [Theory]
+    [InlineData("<x:v>12</x:v>", false, 12)]
+    [InlineData("<x:v>0</x:v>", false, 0)]
+    [InlineData("<x:v>0</x:v>", true, 14)]
+    [InlineData("<x:v></x:v>", false, 14)]
+    [InlineData("", false, 14)]
+    public void A_formula_gives_its_saved_value_or_is_worked_out(string saved, bool asksForCalculation, double expected)
+    {
+        byte[] workbook = Samples.Workbook("fleet", book =>
+        {
+            book.FullCalculationOnLoad = asksForCalculation;
+            book.AddWorksheet("Workings").Cell("A1").FormulaA1 = "3+4";
+            book.Worksheet("products").Cell("B2").FormulaA1 = "Workings!A1*2";
+        });
+
+        var instance = (FleetInstance)LoadedInstance.From(InstanceFiles.Read(Samples.WithSavedValues(workbook, saved))).Instance;
+
+        Assert.Equal(expected, instance.Products[0].InitialStock);
+    }
+
+    [Theory]
     [InlineData("=1+1")]
     [InlineData("'=1+1")]
     [InlineData("@SUM(A1); \"x\", y")]

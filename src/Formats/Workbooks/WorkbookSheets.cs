@@ -5,7 +5,7 @@ using Lineup.Formats.Tables;
 
 namespace Lineup.Formats.Workbooks;
 
-/// <summary>Reads the worksheets of an Excel workbook. A formula gives its saved value, and is worked out here if it has none.</summary>
+/// <summary>Reads the worksheets of an Excel workbook.</summary>
 internal static class WorkbookSheets
 {
     private const int TallestMerge = 10_000;
@@ -15,14 +15,15 @@ internal static class WorkbookSheets
     public static Document Read(byte[] bytes, Func<IEnumerable<Sheet>, Document> read)
     {
         using XLWorkbook workbook = Open(bytes);
-        return read(workbook.Worksheets.Select(sheet => new Sheet(sheet.Name, $"sheet '{sheet.Name}'", Rows(sheet))));
+        var formulas = new FormulaValues(workbook);
+        return read(workbook.Worksheets.Select(sheet => new Sheet(sheet.Name, $"sheet '{sheet.Name}'", Rows(sheet, formulas))));
     }
 
     private static XLWorkbook Open(byte[] bytes)
     {
         try
         {
-            return new XLWorkbook(new MemoryStream(bytes, writable: false));
+            return new XLWorkbook(Decorations.Without(bytes));
         }
         catch (Exception failure) when (failure is not OutOfMemoryException)
         {
@@ -31,14 +32,14 @@ internal static class WorkbookSheets
         }
     }
 
-    private static IEnumerable<SheetRow> Rows(IXLWorksheet sheet)
+    private static IEnumerable<SheetRow> Rows(IXLWorksheet sheet, FormulaValues formulas)
     {
-        FillMergedRows(sheet);
+        FillMergedRows(sheet, formulas);
         var cells = new List<Cell>();
         (int number, long held) = (0, 0);
         foreach (IXLCell source in sheet.CellsUsed(XLCellsUsedOptions.Contents))
         {
-            if (Value(source, sheet.Workbook.FullCalculationOnLoad) is not { IsBlank: false } cell)
+            if (Value(source, formulas) is not { IsBlank: false } cell)
             {
                 continue;
             }
@@ -67,13 +68,13 @@ internal static class WorkbookSheets
     }
 
     /// <summary>A cell that is merged down several rows holds for each of them.</summary>
-    private static void FillMergedRows(IXLWorksheet sheet)
+    private static void FillMergedRows(IXLWorksheet sheet, FormulaValues formulas)
     {
         long filled = 0;
         foreach (IXLRange range in sheet.MergedRanges.Where(range => range.RowCount() is > 1 and <= TallestMerge).ToList())
         {
             InputLimits.CheckTable(sheet.Name, filled += range.RowCount(), 1);
-            XLCellValue value = Evaluate(range.FirstCell(), afresh: false);
+            XLCellValue value = formulas.Of(range.FirstCell()) ?? Blank.Value;
             range.Unmerge();
             for (int row = 2; row <= range.RowCount(); row++)
             {
@@ -82,9 +83,13 @@ internal static class WorkbookSheets
         }
     }
 
-    private static Cell Value(IXLCell cell, bool savedValuesAreStale)
+    private static Cell Value(IXLCell cell, FormulaValues formulas)
     {
-        XLCellValue value = Evaluate(cell, savedValuesAreStale);
+        if (formulas.Of(cell) is not { } value)
+        {
+            return Cell.Flawed("=" + cell.FormulaA1, "The cell's formula has no saved value, and cannot be worked out here. Open the workbook in Excel, and save it.");
+        }
+
         return value.Type switch
         {
             XLDataType.Number => value.GetNumber(),
@@ -95,25 +100,6 @@ internal static class WorkbookSheets
             XLDataType.Error => Cell.FormulaError(value.ToString(CultureInfo.InvariantCulture)),
             _ => default(Cell),
         };
-    }
-
-    /// <remarks>A program that writes formulas without working them out saves no value or a 0, and asks for a full calculation.</remarks>
-    private static XLCellValue Evaluate(IXLCell cell, bool afresh)
-    {
-        try
-        {
-            if (afresh && cell.HasFormula && cell.CachedValue is { IsNumber: true } saved && saved.GetNumber() == 0)
-            {
-                cell.InvalidateFormula();
-            }
-
-            return cell.Value;
-        }
-        catch (Exception failure) when (failure is not OutOfMemoryException)
-        {
-            // A circular formula, or one that the library cannot work out.
-            return XLError.NoValueAvailable;
-        }
     }
 
     /// <summary>A date is text: it can be an id, and it is refused as a number, which it may have been before Excel took 1.5 for the first of May.</summary>
