@@ -27,8 +27,8 @@ internal sealed class SweepCommand : Subcommand
     public override int Run(ParseResult parsed, Terminal terminal)
     {
         string file = parsed.GetRequiredValue(path);
-        SweepDefinition definition = SweepReader.Read(
-            File.Exists(file) ? File.ReadAllBytes(file) : throw new InvalidInputException($"There is no file '{file}'. Name the sweep's JSON file."));
+        using Stream source = InstanceFiles.Open(file);
+        SweepDefinition definition = SweepReader.Read(Archives.ReadAll(source));
         string? baseFile = parsed.GetValue(basePath) ?? (definition.BasePath is { } named ? Path.Combine(Path.GetDirectoryName(file) ?? "", named) : null);
         Outputs outputs = output.Read(parsed, file, baseFile ?? "");
         Sweep sweep = baseFile is null ? Sweep.Read(definition, null) : new Sweep(definition, InstanceFiles.ReadPath(baseFile, definition.BaseFormat));

@@ -21,7 +21,8 @@ internal static class ChangeReader
             return null;
         }
 
-        string name = fields.Text("name") ?? (target.Table is null ? target.Target : $"{target.Table}.{target.Target}");
+        string name = fields.Text("name")
+            ?? (target.Table is null && !Comparison.Columns.Contains(target.Target, StringComparer.OrdinalIgnoreCase) ? target.Target : $"{target.Table ?? "settings"}.{target.Target}");
         switch (fields[verb])
         {
             case { ValueKind: JsonValueKind.Array } list when list.GetArrayLength() > 0:

@@ -9,7 +9,13 @@ internal static class Changes
     /// <exception cref="InvalidInputException">A change names nothing that the instance has, or would change nothing.</exception>
     public static Document Apply(Document original, Schema schema, IEnumerable<Change> changes)
     {
-        var copy = new Document { Settings = [.. original.Settings], Tables = [.. original.Tables], MayHoldNotes = original.MayHoldNotes };
+        var copy = new Document
+        {
+            Settings = [.. original.Settings],
+            Tables = [.. original.Tables],
+            Notes = original.Notes,
+            MayHoldNotes = original.MayHoldNotes,
+        };
         foreach (Change change in changes)
         {
             if (change.Table is null)

@@ -6,9 +6,6 @@ namespace Lineup.Formats.Sweeps;
 /// <summary>The scenarios of a sweep side by side.</summary>
 internal sealed class Comparison
 {
-    /// <summary>Under the 32,767 characters that a cell of a workbook holds.</summary>
-    private const int LongestCell = 32_000;
-
     /// <param name="sweep">The sweep.</param>
     /// <param name="outcomes">In any order. A scenario with none was not started.</param>
     public Comparison(Sweep sweep, IEnumerable<ScenarioOutcome> outcomes)
@@ -49,17 +46,14 @@ internal sealed class Comparison
         _ => $"Chosen in every scenario{(Plans < Rows.Count ? " that has a plan" : "")}: {Words.List(InEveryScenario, 12)}.",
     };
 
-    /// <summary>How the scenarios ended and how far apart they are, in a sentence or two.</summary>
-    public string Spread
-    {
-        get
-        {
-            IEnumerable<double?> objectives = Rows.Select(row => row.Outcome.Objective);
-            string statuses = string.Join(", ", Rows.CountBy(row => row.Outcome.Status).Select(status => $"{status.Value} {status.Key}"));
-            string range = Plans == 0 ? "" : $" The {ObjectiveName} runs from {Figures.Amount(objectives.Min())} to {Figures.Amount(objectives.Max())}.";
-            return $"{Words.Count(Rows.Count, "scenario")} with the base: {statuses}.{range}";
-        }
-    }
+    /// <summary>How the scenarios ended, in a sentence.</summary>
+    public string Statuses =>
+        $"{Words.Count(Rows.Count, "scenario")} with the base: {string.Join(", ", Rows.CountBy(row => row.Outcome.Status).Select(status => $"{status.Value} {status.Key}"))}.";
+
+    /// <summary>How they ended, and how far apart they are.</summary>
+    public string Spread => Plans == 0
+        ? Statuses
+        : $"{Statuses} The {ObjectiveName} runs from {Figures.Amount(Rows.Min(row => row.Outcome.Objective))} to {Figures.Amount(Rows.Max(row => row.Outcome.Objective))}.";
 
     /// <summary>The comparison as one table.</summary>
     public Table ScenarioTable()
@@ -103,7 +97,7 @@ internal sealed class Comparison
         ("share", choice => (double)choice.Value / Plans),
         ("inEveryScenario", choice => choice.Value == Plans));
 
-    private static Cell Joined(IEnumerable<string> items, string separator = "; ") => Figures.Shorten(string.Join(separator, items), LongestCell);
+    private static Cell Joined(IEnumerable<string> items, string separator = "; ") => string.Join(separator, items);
 }
 
 /// <summary>A scenario's outcome beside that of the base.</summary>

@@ -1,12 +1,28 @@
 using Lineup.Formats.Files;
+using Lineup.Formats.Tables;
 
 namespace Lineup.Formats.Sweeps;
 
 /// <summary>Writes a comparison in any form.</summary>
 internal static class ComparisonFiles
 {
-    public static FileKind[] Kinds => [FileKind.Json];
+    public static FileKind[] Kinds => [FileKind.Html, FileKind.Workbook, FileKind.Json, FileKind.Csv];
 
     /// <summary>Writes to a stream, which need not seek and stays open.</summary>
-    public static void Write(Stream stream, Comparison comparison, FileKind kind) => ComparisonJson.Write(stream, comparison);
+    public static void Write(Stream stream, Comparison comparison, FileKind kind)
+    {
+        switch (kind)
+        {
+            case FileKind.Json:
+                ComparisonJson.Write(stream, comparison);
+                break;
+            case FileKind.Html:
+                ComparisonReport.Write(stream, comparison);
+                break;
+            default:
+                List<Table> tables = kind == FileKind.Csv ? [comparison.ScenarioTable()] : [comparison.ScenarioTable(), comparison.ChoiceTable()];
+                DocumentFiles.Write(stream, new Document { Tables = tables }, kind);
+                break;
+        }
+    }
 }

@@ -23,7 +23,8 @@ internal static class SweepReader
     {
         try
         {
-            using JsonDocument json = JsonDocument.Parse(bytes.AsMemory(bytes.AsSpan().StartsWith("\uFEFF"u8) ? 3 : 0), Options);
+            ArraySegment<byte> text = TextEncodings.ToUtf8([("The sweep", Archives.IsGzip(bytes) ? Archives.Gunzip(bytes) : bytes)], [])[0];
+            using JsonDocument json = JsonDocument.Parse(text.AsMemory(), Options);
             string[] names = json.RootElement.ValueKind == JsonValueKind.Object ? [.. json.RootElement.EnumerateObject().Select(member => Names.Key(member.Name))] : [];
             return names.Contains("problem") && !names.Intersect(["base", "scenarios", "axes"]).Any() ? null : Read(json.RootElement);
         }
@@ -32,9 +33,9 @@ internal static class SweepReader
             throw new InvalidInputException(
                 $"The sweep's JSON is broken at line {broken.LineNumber + 1}, position {broken.BytePositionInLine + 1}: {broken.Message.Split(" LineNumber")[0]}");
         }
-        catch (InvalidOperationException)
+        catch (Exception damage) when (damage is InvalidOperationException or InvalidDataException)
         {
-            throw new InvalidInputException("The sweep's text is not valid UTF-8. Save the file as UTF-8.");
+            throw new InvalidInputException($"The sweep's file is damaged. Save or copy it again. ({damage.Message})");
         }
     }
 
@@ -65,12 +66,10 @@ internal static class SweepReader
             Schedule = ReadSchedule(fields),
         };
         faults.ThrowIfAny();
-        return axes.Length <= MostAxes && axes.Aggregate(scenarios.Length + 1.0, (count, axis) => count * axis.Steps.Count) <= SweepDefinition.MostScenarios + (axes.Length == 0 ? 1 : 0)
+        double count = axes.Length == 0 ? scenarios.Length : axes.Aggregate(scenarios.Length + 1.0, (product, axis) => product * axis.Steps.Count);
+        return axes.Length <= MostAxes && count <= SweepDefinition.MostScenarios
             ? definition
-            : throw new InvalidInputException($"A sweep may have {SweepDefinition.MostScenarios} scenarios and {MostAxes} axes, and this has more. Use fewer values, or split it.")
-            {
-                IsTooLarge = true,
-            };
+            : throw InputLimits.TooLarge($"A sweep may have {SweepDefinition.MostScenarios} scenarios and {MostAxes} axes, and this has more. Use fewer values, or split it.");
     }
 
     private static Scenario ReadScenario(JsonFields fields)

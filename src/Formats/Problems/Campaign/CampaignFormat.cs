@@ -43,7 +43,7 @@ internal sealed class CampaignFormat : ProblemFormat<CampaignInstance, CampaignP
             new("purchaseCost", Number, "The price of the whole harvest. Default 0."),
             new("molassesPrice", Number, "The price of a unit of molasses. Default 0."),
             new("pulpPrice", Number, "The price of a unit of pulp. Default 0."),
-            new("pulpShare", Number, "The share of the pulp that the plants keep and sell. Default 0.3."),
+            new("pulpShare", Number, "The share of the pulp that the plants keep and sell. Default 0.3.") { Default = 0.3 },
         ],
         [
             new("plants", "The plants. Their rates, costs, yields and losses are numbers or formulas in the day t.", Required: true, Columns:

@@ -29,7 +29,7 @@ internal sealed class MinimaxFormat : ProblemFormat<MinimaxInstance, MinimaxPlan
                 new("unitCost", Number, "The cost of each unit made.", Required: true),
                 new("surplusPenalty", Number, "The cost of each unit too many.", Required: true),
                 new("shortagePenalty", Number, "The cost of each unit too few.", Required: true),
-                new("capacity", Number, "A unit replaces smaller units in the ratio of their capacities. Default 1."),
+                new("capacity", Number, "A unit replaces smaller units in the ratio of their capacities. Default 1.") { Default = 1 },
             ]),
             new("intervals", "The demand of a run of sizes, in units of its last, where that is not the sum of theirs.",
             [
