@@ -1,3 +1,5 @@
+using Lineup.Formats.Tables;
+
 namespace Lineup.Functions;
 
 /// <summary>What the pipeline accepts, beside the limits of the readers and the solvers.</summary>
@@ -20,7 +22,7 @@ internal static class PipelineLimits
     {
         if (bytes > UploadBytes)
         {
-            throw new InvalidInputException($"The upload is larger than the limit of {UploadBytes >> 20} MB. Compress it with gzip, or split it.") { IsTooLarge = true };
+            throw InputLimits.TooLarge($"The upload is larger than the limit of {UploadBytes >> 20} MB. Compress it with gzip, or split it.");
         }
     }
 }

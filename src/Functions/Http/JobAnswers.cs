@@ -64,7 +64,7 @@ internal sealed class JobAnswers(JobStore jobs, JobFiles files, Intake intake)
             { IsFinished: false } => Error(new Problem(StatusCodes.Status409Conflict, $"It is not finished. Ask {PathOf(kind)}/{id} until its state is completed.")),
             _ => await files.OpenResultAsync(id, wanted) is { } blob
                 ? Results.Stream(blob.Content, wanted.MediaType(), wanted is FileKind.Json or FileKind.Html ? null : id + wanted.Extension())
-                : Error(new Problem(StatusCodes.Status404NotFound, "The file has been removed from storage.")),
+                : Error(new Problem(StatusCodes.Status404NotFound, "The file is not in storage. If it could not be made, the messages of the status say why.")),
         };
     }
 

@@ -13,23 +13,25 @@ internal sealed class ProblemMiddleware(ILogger<ProblemMiddleware> logger) : IFu
         {
             await next(context);
         }
-        catch (InvalidInputException bad)
+        catch (Exception thrown)
         {
-            context.GetInvocationResult().Value = JobAnswers.Error(Problem.Of(bad));
+            // The worker calls the functions of internal classes by reflection, and wraps what they throw.
+            Exception failure = thrown is AggregateException { InnerExceptions: [var only] } ? only : thrown;
+            context.GetInvocationResult().Value = JobAnswers.Error(failure is InvalidInputException bad ? Problem.Of(bad) : Report(context, failure));
         }
-        catch (Exception failure)
-        {
-            HttpContext http = context.GetHttpContext()!;
-            string subject = http.Request.RouteValues["id"] is string id && JobIds.IsValid(id) ? id : context.FunctionDefinition.Name;
-            logger.Failed(subject, failure.GetType().Name, failure.StackTrace);
-            Problem problem = Problem.Of(failure);
-            if (StorageFaults.Include(failure))
-            {
-                http.Response.Headers.RetryAfter = "5";
-                problem = new Problem(StatusCodes.Status503ServiceUnavailable, "Storage cannot be reached. Try again; an Idempotency-Key header makes that safe for a POST.");
-            }
+    }
 
-            context.GetInvocationResult().Value = JobAnswers.Error(problem);
+    private Problem Report(FunctionContext context, Exception failure)
+    {
+        HttpContext http = context.GetHttpContext()!;
+        string subject = http.Request.RouteValues["id"] is string id && JobIds.IsValid(id) ? id : context.FunctionDefinition.Name;
+        logger.Failed(subject, failure.GetType().Name, failure.StackTrace);
+        if (!StorageFaults.Include(failure))
+        {
+            return Problem.Of(failure);
         }
+
+        http.Response.Headers.RetryAfter = "5";
+        return new Problem(StatusCodes.Status503ServiceUnavailable, "Storage cannot be reached. Try again; an Idempotency-Key header makes that safe for a POST.");
     }
 }

@@ -10,11 +10,11 @@ internal sealed class Endings(JobStore jobs, JobFiles files, RoundStore rounds, 
 {
     private const int MostMessages = 20;
 
-    public static FileKind[] KindsOf(JobKind kind) => kind == JobKind.Solve ? [FileKind.Json] : ComparisonFiles.Kinds;
+    public static FileKind[] KindsOf(JobKind kind) => kind == JobKind.Solve ? [FileKind.Html, FileKind.Workbook, FileKind.Json] : ComparisonFiles.Kinds;
 
     public async Task CompleteAsync(Job job, Solved solved)
     {
-        await files.SaveResultsAsync(job.Id, KindsOf(job.Kind), (stream, kind) => ResultFiles.Write(stream, solved, kind));
+        List<string> gaps = await SaveResultsAsync(job, (stream, kind) => ResultFiles.Write(stream, solved, kind));
         if (job.PartOf is { } scenario)
         {
             await outcomes.SaveAsync(scenario.Sweep, ScenarioOutcome.Of(scenario.Scenario, solved));
@@ -26,7 +26,7 @@ internal sealed class Endings(JobStore jobs, JobFiles files, RoundStore rounds, 
             State = JobState.Completed,
             Status = solved.Status,
             Decision = solved.Decision,
-            Messages = [.. solved.Messages.Take(MostMessages)],
+            Messages = [.. solved.Messages.Take(MostMessages), .. gaps],
             Rounds = (int)solved.SchedulerStatistics["rounds"],
             Activities = (int)solved.SchedulerStatistics["activities"],
         });
@@ -35,14 +35,14 @@ internal sealed class Endings(JobStore jobs, JobFiles files, RoundStore rounds, 
 
     public async Task CompleteAsync(Job job, Comparison comparison, int solved)
     {
-        await files.SaveResultsAsync(job.Id, KindsOf(job.Kind), (stream, kind) => ComparisonFiles.Write(stream, comparison, kind));
+        List<string> gaps = await SaveResultsAsync(job, (stream, kind) => ComparisonFiles.Write(stream, comparison, kind));
         await EndAsync(job.Id, current => current with
         {
             State = JobState.Completed,
             Seconds = current.SecondsSoFar(),
             Solved = solved,
             Decision = comparison.Finding,
-            Messages = [comparison.Spread],
+            Messages = [comparison.Spread, .. gaps],
         });
         logger.Completed(job.Id);
     }
@@ -100,6 +100,33 @@ internal sealed class Endings(JobStore jobs, JobFiles files, RoundStore rounds, 
         {
             logger.Failed(id, failure.GetType().Name, failure.StackTrace);
         }
+    }
+
+    /// <summary>
+    /// Writes each kind of result, the JSON last, so that whoever sees it finds the others. Hours of solving are not lost
+    /// to a plan that is too long for a workbook: another kind that cannot be made is left out, and named in what this gives.
+    /// </summary>
+    private async Task<List<string>> SaveResultsAsync(Job job, Action<Stream, FileKind> write)
+    {
+        var gaps = new List<string>();
+        foreach (FileKind kind in KindsOf(job.Kind).OrderBy(kind => kind == FileKind.Json))
+        {
+            using var content = new MemoryStream();
+            try
+            {
+                write(content, kind);
+            }
+            catch (Exception failure) when (kind != FileKind.Json)
+            {
+                logger.LeftOut(job.Id, JobFiles.NameOf(kind), failure.GetType().Name);
+                gaps.Add($"{JobFiles.NameOf(kind)} could not be made: {failure.Message}");
+                continue;
+            }
+
+            await files.SaveResultAsync(job.Id, kind, new BinaryData(content.GetBuffer().AsMemory(0, (int)content.Length)));
+        }
+
+        return gaps;
     }
 
     private async Task<Job> EndAsync(string id, Func<Job, Job> end)

@@ -23,6 +23,10 @@ internal sealed class Intake(JobStore jobs, Endings endings, ILogger<Intake> log
         {
             await StartAsync(stored, client);
         }
+        else
+        {
+            logger.Repeated(job.Id);
+        }
 
         return stored;
     }
@@ -63,6 +67,7 @@ internal sealed class Intake(JobStore jobs, Endings endings, ILogger<Intake> log
         catch (Exception repeat) when (repeat is DurableTask.Core.Exceptions.OrchestrationAlreadyExistsException or RpcException { StatusCode: StatusCode.AlreadyExists })
         {
             // Another delivery of the same request won the race.
+            logger.Repeated(job.Id);
         }
     }
 }

@@ -29,19 +29,8 @@ internal sealed class JobFiles(Containers containers)
 
     public async Task<byte[]?> ReadBaseAsync(string id) => (await File(id, "base").DownloadContentAsync().OrAbsent())?.Content.ToArray();
 
-    /// <summary>Writes each kind of result. The JSON goes last, so that whoever sees it finds the others.</summary>
-    public async Task SaveResultsAsync(string id, IEnumerable<FileKind> kinds, Action<Stream, FileKind> write)
-    {
-        await Task.WhenAll(kinds.Where(kind => kind != FileKind.Json).Select(SaveAsync));
-        await SaveAsync(FileKind.Json);
-
-        async Task SaveAsync(FileKind kind)
-        {
-            using var content = new MemoryStream();
-            write(content, kind);
-            await File(id, NameOf(kind)).WriteOnceAsync(new BinaryData(content.GetBuffer().AsMemory(0, (int)content.Length)), Blobs.OfType(kind.MediaType()));
-        }
-    }
+    public Task SaveResultAsync(string id, FileKind kind, BinaryData content) =>
+        File(id, NameOf(kind)).WriteOnceAsync(content, Blobs.OfType(kind.MediaType()));
 
     public Task SaveErrorAsync(string id, Problem problem) =>
         File(id, "error.json").WriteOnceAsync(BinaryData.FromObjectAsJson(problem, Blobs.Json), Blobs.OfType(Problem.MediaType));
