@@ -14,6 +14,7 @@ Suite[] suites =
 [
     ("proofs", files => new SuiteRun(files, [UnificationSuite.LongProofs]).Print(TimeSpan.Zero)),
     ("scaling", Scaling.Print),
+    ("loading", _ => Lineup.Benchmarks.Loading.LoadingBenchmark.Print()),
 ];
 only.AcceptOnlyFromAmong([.. suites.Select(suite => suite.Problem), .. extras.Select(extra => extra.Name)]);
 

@@ -21,7 +21,7 @@ internal sealed record OutputFile(string Path, FileKind Kind)
         string? obstacle =
             Directory.Exists(full) ? "it is a folder"
             : !Directory.Exists(GetDirectoryName(full)) ? "its folder does not exist"
-            : inputs.Any(input => input != "" && IsInput(full, GetFullPath(input))) ? "that would overwrite the input"
+            : inputs.Any(input => input != "" && IsInput(Target(full), Target(GetFullPath(input)))) ? "that would overwrite the input"
             : null;
         return obstacle is null ? new OutputFile(path, kind) : throw new InvalidInputException($"Cannot write '{path}': {obstacle}. Choose another name.");
     }
@@ -52,6 +52,8 @@ internal sealed record OutputFile(string Path, FileKind Kind)
             }
         }
     }
+
+    private static string Target(string path) => Exists(path) ? File.ResolveLinkTarget(TrimEndingDirectorySeparator(path), returnFinalTarget: true)?.FullName ?? path : path;
 
     /// <summary>Whether a path is an input file, or a table in an input folder.</summary>
     private static bool IsInput(string path, string input)
