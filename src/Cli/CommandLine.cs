@@ -19,6 +19,7 @@ internal static class CommandLine
             new NewCommand(),
             new SolveCommand(),
             new FrontierCommand(),
+            new EvaluateCommand(),
             new SweepCommand(),
             new SubmitCommand(),
             new ValidateCommand(),

@@ -82,22 +82,27 @@ internal sealed class Formula
 
     public Enclosure Over(Interval x) => operation switch
     {
-        Operation.Constant => new Enclosure(constant, 0, 0),
-        Operation.Variable => new Enclosure(x, 1, 0),
+        Operation.Constant => new Enclosure(constant),
+        Operation.Variable => new Enclosure(x, 1),
         Operation.Add => left.Over(x) + right.Over(x),
-        Operation.Subtract => left.Over(x) + -right.Over(x),
-        Operation.Multiply => left.Over(x) * right.Over(x),
-        Operation.Divide => left.Over(x) * (right.IsConstant ? new Enclosure(1 / right.constant, 0, 0) : right.Over(x).Power(-1)),
+        Operation.Subtract => left.Over(x) + (-1 * right.Over(x)),
+        Operation.Multiply => left.IsConstant ? left.constant * right.Over(x) : left.Over(x) * right.Over(x),
+        Operation.Divide => right.IsConstant ? 1 / right.constant * left.Over(x) : left.Over(x) * right.Over(x).Power(-1),
         Operation.Power => right.IsConstant ? left.Over(x).Power(right.constant) : (right.Over(x) * left.Over(x).Log()).Exp(),
-        Operation.Negate => -left.Over(x),
+        Operation.Negate => -1 * left.Over(x),
         Operation.Exp => left.Over(x).Exp(),
         _ => left.Over(x).Log(),
     };
 
-    private static double Raise(double value, double exponent) => exponent switch
+    /// <summary>A power, with the usual ones done without the library's general routine.</summary>
+    public static double Raise(double value, double exponent) => exponent switch
     {
         1 => value,
         2 => value * value,
+        3 => value * value * value,
+        -1 => 1 / value,
+        -2 => 1 / (value * value),
+        -3 => 1 / (value * value * value),
         0.5 => Math.Sqrt(value),
         _ => Math.Pow(value, exponent),
     };

@@ -20,6 +20,8 @@ internal readonly record struct Interval(double Low, double High)
 
     public static Interval operator -(Interval left, Interval right) => left + -right;
 
+    public static Interval operator *(double factor, Interval value) => Between(Times(factor, value.Low), Times(factor, value.High));
+
     public static Interval operator *(Interval left, Interval right)
     {
         Interval first = Between(Times(left.Low, right.Low), Times(left.Low, right.High));
@@ -39,7 +41,7 @@ internal readonly record struct Interval(double Low, double High)
         }
 
         // A zero end takes the sign of the side that the interval lies on, so that a pole there has the right sign.
-        Interval ends = Between(Math.Pow(Low == 0 ? 0.0 : Low, exponent), Math.Pow(High == 0 && Low < 0 ? -0.0 : High, exponent));
+        Interval ends = Between(Formula.Raise(Low == 0 ? 0.0 : Low, exponent), Formula.Raise(High == 0 && Low < 0 ? -0.0 : High, exponent));
         if (!(Low < 0 && High > 0) || double.IsNaN(ends.Low))
         {
             return ends;

@@ -3,7 +3,7 @@ namespace Lineup.Formulas;
 /// <summary>Proves facts about a function on a whole range, by halving the range until interval arithmetic settles each part.</summary>
 internal static class RangeProof
 {
-    private const int MostParts = 4000;
+    private const int MostParts = 20_000;
 
     /// <summary>A place where a formula is undefined, infinite or beyond <see cref="Limits.Magnitude"/>, or <see langword="null"/>.</summary>
     public static double? FindSingularity(Formula formula, Interval range)

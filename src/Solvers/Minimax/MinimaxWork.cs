@@ -83,9 +83,11 @@ internal sealed class MinimaxWork : SplitWork
         general?.Release();
         MinimaxPlan plan = new Staircase(model.Instance, model.ToStock(frontier.Series, frontier.Quantities)).Explain();
         List<string> messages = [regime.Reason];
-        if (general is not null && model.Count > GeneralSearch.MostSizes && frontier.Bound < frontier.Cutoff)
+        if (IsDone && SolveRun.StatusOf(plan.WorstCost, Math.Min(frontier.Bound, plan.WorstCost), gap) != SolveStatus.Optimal)
         {
-            messages.Add($"No proof: the search takes {GeneralSearch.MostSizes} sizes at most. This is the best series of the nearest ordered instance.");
+            messages.Add(general is not null && model.Count > GeneralSearch.MostSizes
+                ? $"No proof: the search takes {GeneralSearch.MostSizes} sizes at most. This is the best series of the nearest ordered instance."
+                : "No proof: the figures differ so much in size that rounding keeps the gap open.");
         }
 
         return new Outcome(regime.Method)

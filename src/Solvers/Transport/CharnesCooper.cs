@@ -65,6 +65,7 @@ internal sealed class CharnesCooper : IDisposable
     public static Outcome Solve(TransportInstance instance, Network network, CancellationToken stop)
     {
         using var built = new CharnesCooper(instance, Engine.Glop, stop);
+        built.Model.Settings = "change_status_to_imprecise: false";
         LinearStatus status = built.Model.Solve(stop: stop);
         double factor = status == LinearStatus.Optimal ? built.Model.Value(built.factor) : 0;
         if (status == LinearStatus.Infeasible || (status == LinearStatus.Optimal && factor <= 0))

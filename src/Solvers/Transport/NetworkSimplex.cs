@@ -49,6 +49,9 @@ internal sealed class NetworkSimplex
     /// <summary>The violation that an optimal basis may still have.</summary>
     public double Tolerance => Noise * magnitude;
 
+    /// <summary>Whether no arc is violated at all, not even within the tolerance.</summary>
+    public bool IsExact() => pricing.Find(Potentials, 0).Arc < 0;
+
     /// <summary>A source's unused supply or a destination's unmet demand.</summary>
     public long Unused(int node) => tree.Branches[node].Arc >= network.Arcs ? tree.Branches[node].Flow : 0;
 

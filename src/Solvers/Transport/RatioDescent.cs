@@ -152,7 +152,7 @@ internal sealed class RatioDescent(Network network, Goal goal, double gap, Cance
         double divisor = !isRatio ? 1 : goal.LeastOutput > 0 ? goal.LeastOutput.Value : loading.Totals.Output;
         double allowed = network.Curves is null ? rounding : Math.Max(rounding, gap / 4 * Math.Abs(best) * divisor);
         double excess = CurveExcess.Sum(network, simplex, pieces, allowed / 4, stop);
-        double unpriced = simplex.Tolerance * loading.Quantity is var noise && noise > 100 * rounding ? noise : 0;
+        double unpriced = simplex.Tolerance * loading.Quantity is var noise && noise > 100 * rounding && !simplex.IsExact() ? noise : 0;
 
         // No plan's weighted total is below this, by weak duality.
         double least = total - unpriced - (excess > rounding ? excess : 0);

@@ -49,7 +49,18 @@ internal sealed class RouteCurve(Interval range, Formula? cost, Formula? output,
         }
 
         double tolerance = Dent * Size(Slope(Range.Middle), weights) / Range.Width;
-        return RangeProof.NonNegative(part => Bend(cost, weights.Cost, part) + Bend(output, weights.Output, part), Range, double.IsFinite(tolerance) ? tolerance : 0).Proven;
+        return RangeProof.NonNegative(Bend, Range, double.IsFinite(tolerance) ? tolerance : 0).Proven;
+
+        // Where terms nearly cancel, as in x/(1 + x), the mean value theorem settles far wider parts than the plain enclosure.
+        Interval Bend(Interval part)
+        {
+            Enclosure found = Weighted(part);
+            return found.Bend.Low >= 0 || part.Width == 0
+                ? found.Bend
+                : found.Bend with { Low = double.MaxNumber(found.Bend.Low, (Weighted(part.Middle).Bend + (found.Twist * (part - part.Middle))).Low) };
+        }
+
+        Enclosure Weighted(Interval part) => Scaled(cost, weights.Cost, part) + Scaled(output, weights.Output, part);
     }
 
     public override (double Intercept, double Rate) OutputFloor()
@@ -80,7 +91,7 @@ internal sealed class RouteCurve(Interval range, Formula? cost, Formula? output,
 
     private static double Size(Pair rate, Pair weights) => Math.Abs(rate.Cost * weights.Cost) + Math.Abs(rate.Output * weights.Output);
 
-    private static Interval Bend(Formula? formula, double weight, Interval part) => formula is null || weight == 0 ? 0 : weight * formula.Over(part).Bend;
+    private static Enclosure Scaled(Formula? formula, double weight, Interval part) => formula is null || weight == 0 ? default : weight * formula.Over(part);
 
     private int RowAt(double x) => Kinks.Length == 0 ? 0 : Array.BinarySearch(Kinks, x) is var found && found >= 0 ? found + 1 : ~found;
 
