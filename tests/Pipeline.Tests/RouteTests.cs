@@ -80,6 +80,22 @@ public class RouteTests(SharedPipeline pipeline)
     }
 
     [Fact]
+    public async Task A_key_is_free_again_once_its_folder_is_deleted()
+    {
+        string job = (await PostWithKeyAsync("tidied", Small)).Headers.Location!.ToString();
+        await Client.OrchestrationAsync(job);
+        foreach (string blob in await Client.BlobsAsync("results", PipelineClient.IdOf(job)))
+        {
+            await Client.Container("results").DeleteBlobAsync(blob, cancellationToken: Stop);
+        }
+
+        await PostWithKeyAsync("tidied", Case("fleet-stock-is-enough.json"));
+
+        AssertOptimal(240, await Client.ResultOfAsync(job));
+        Assert.Single(await Client.ListAsync("/api/solves?limit=200"), listed => (string?)listed["id"] == PipelineClient.IdOf(job));
+    }
+
+    [Fact]
     public async Task The_list_is_paged_with_the_newest_first()
     {
         var newestFirst = new List<string>();

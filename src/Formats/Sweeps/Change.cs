@@ -1,3 +1,4 @@
+using Lineup.Formats.Results;
 using Lineup.Formats.Tables;
 
 namespace Lineup.Formats.Sweeps;
@@ -8,6 +9,8 @@ namespace Lineup.Formats.Sweeps;
 /// <param name="Where">For each named column, the values of which a row must have one.</param>
 internal sealed record Change(string? Table, string Target, IReadOnlyList<(string Column, IReadOnlyList<Cell> Values)> Where)
 {
+    private const int LongestLabel = 80;
+
     /// <summary>The factor, or <see langword="null"/> to set <see cref="Values"/>.</summary>
     public double? Factor { get; init; }
 
@@ -17,5 +20,6 @@ internal sealed record Change(string? Table, string Target, IReadOnlyList<(strin
     /// <summary>The factor or the new value, for an axis's column of the comparison.</summary>
     public Cell Shown => Factor is { } factor ? factor : Values is [var value] ? value : string.Join(" ", Values);
 
-    public string Describe(string subject) => Factor is null ? $"{subject} = {(Shown.IsBlank ? "none" : Shown)}" : $"{subject} × {Shown}";
+    public string Describe(string subject) =>
+        $"{Figures.Shorten(subject, LongestLabel)} {(Factor is null ? '=' : '×')} {Figures.Shorten(Shown.IsBlank ? "none" : Shown.ToString(), LongestLabel)}";
 }

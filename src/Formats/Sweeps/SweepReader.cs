@@ -11,6 +11,7 @@ namespace Lineup.Formats.Sweeps;
 internal static class SweepReader
 {
     private const int MostAxes = 20;
+    private const int LongestName = 500;
     private static readonly JsonDocumentOptions Options = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
 
     /// <exception cref="InvalidInputException">The definition has faults; it lists all of them.</exception>
@@ -75,9 +76,9 @@ internal static class SweepReader
     private static Scenario ReadScenario(JsonFields fields)
     {
         string? name = fields.Text("name");
-        if (name is null)
+        if (name is not { Length: <= LongestName })
         {
-            fields.Refuse("name", "The scenario needs a name.");
+            fields.Refuse("name", $"The scenario needs a name, of up to {LongestName} characters.");
         }
 
         if (fields["changes"] is not { ValueKind: not JsonValueKind.Null })

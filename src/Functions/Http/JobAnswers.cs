@@ -23,17 +23,10 @@ internal sealed class JobAnswers(JobStore jobs, JobFiles files, Intake intake)
 
     public static IResult Error(Problem problem) => Results.Json(problem, Blobs.Json, Problem.MediaType, problem.Status);
 
-    /// <summary>Stores and starts a checked job. <paramref name="stored"/> is called once the id is known to be this request's.</summary>
-    public async Task<IResult> AcceptAsync(Job job, byte[] input, byte[]? baseFile, DurableTaskClient client, Action? stored = null)
-    {
-        if (!await files.SaveInputAsync(job, input, baseFile))
-        {
-            return Error(new Problem(StatusCodes.Status422UnprocessableEntity, "This Idempotency-Key was used for another body or other options. Use a new key."));
-        }
-
-        stored?.Invoke();
-        return new Accepted(await intake.SubmitAsync(job, client));
-    }
+    /// <summary>Stores and starts a checked job.</summary>
+    public async Task<IResult> AcceptAsync(Job job, byte[] input, byte[]? baseFile, DurableTaskClient client) => await files.SaveInputAsync(job, input, baseFile)
+        ? new Accepted(await intake.SubmitAsync(job, client))
+        : Error(new Problem(StatusCodes.Status422UnprocessableEntity, "This Idempotency-Key was used for another body or other options. Use a new key."));
 
     public async Task<IResult> StatusAsync(JobKind kind, string id, DurableTaskClient client) =>
         await FindAsync(kind, id) is { } job ? Results.Json(await intake.ReconcileAsync(job, client), Blobs.Json) : NotFound(kind);

@@ -11,26 +11,30 @@ namespace Lineup.Functions.Jobs;
 /// <summary>Loads what jobs work on. A job's input never changes, so the last few are kept from one activity to the next.</summary>
 internal sealed class Inputs(JobStore jobs, JobFiles files)
 {
-    private readonly IAsyncCache<string, SolveInput> solves = Cache<SolveInput>();
-    private readonly IAsyncCache<string, Sweep> sweeps = Cache<Sweep>();
+    private readonly IAsyncCache<(string, DateTimeOffset), SolveInput> solves = Cache<SolveInput>();
+    private readonly IAsyncCache<(string, DateTimeOffset), Sweep> sweeps = Cache<Sweep>();
 
     /// <exception cref="InvalidInputException">The instance or the options have faults.</exception>
     public static SolveInput Read(byte[] instance, JobOptions options) => new(LoadedInstance.From(InstanceFiles.Read(instance, options.ForReading())), options);
 
     /// <summary>Spares the first activity from reading again what a request has just checked.</summary>
-    public void Keep(string id, SolveInput input) => solves.AddOrUpdate(id, input);
+    public void Keep(Job job, SolveInput input) => solves.AddOrUpdate(KeyOf(job), input);
 
     /// <exception cref="InvalidInputException">The instance or the options have faults.</exception>
-    public async Task<SolveInput> SolveAsync(Job job) => await solves.GetOrAddAsync(job.Id, async id => job.PartOf is { } scenario
+    public async Task<SolveInput> SolveAsync(Job job) => await solves.GetOrAddAsync(KeyOf(job), async _ => job.PartOf is { } scenario
         ? new SolveInput((await SweepAsync(await jobs.GetAsync(scenario.Sweep))).Load(scenario.Scenario), job.Options)
-        : Read(await files.ReadInputAsync(id), job.Options));
+        : Read(await files.ReadInputAsync(job.Id), job.Options));
 
     /// <exception cref="InvalidInputException">The definition or its base has faults.</exception>
     public async Task<Sweep> SweepAsync(Job job) =>
-        await sweeps.GetOrAddAsync(job.Id, async id => Sweep.Read(SweepReader.Read(await files.ReadInputAsync(id)), await files.ReadBaseAsync(id)));
+        await sweeps.GetOrAddAsync(KeyOf(job), async _ => Sweep.Read(SweepReader.Read(await files.ReadInputAsync(job.Id)), await files.ReadBaseAsync(job.Id)));
 
-    private static IAsyncCache<string, T> Cache<T>() =>
-        new ConcurrentLruBuilder<string, T>().WithCapacity(6).WithExpireAfterAccess(TimeSpan.FromMinutes(5)).WithAtomicGetOrAdd().AsAsyncCache().Build();
+    /// <summary>An id can be used again once its folder is deleted.</summary>
+    private static (string, DateTimeOffset) KeyOf(Job job) => (job.Id, job.Created);
+
+    private static IAsyncCache<(string, DateTimeOffset), T> Cache<T>() =>
+        new ConcurrentLruBuilder<(string, DateTimeOffset), T>()
+            .WithCapacity(6).WithExpireAfterAccess(TimeSpan.FromMinutes(5)).WithAtomicGetOrAdd().AsAsyncCache().Build();
 }
 
 /// <summary>A checked instance with its checked options.</summary>

@@ -1,3 +1,4 @@
+using DurableTask.Core.Exceptions;
 using Grpc.Core;
 using Lineup.Functions.Orchestrations;
 using Lineup.Functions.Storage;
@@ -64,10 +65,19 @@ internal sealed class Intake(JobStore jobs, Endings endings, ILogger<Intake> log
             await client.ScheduleNewOrchestrationInstanceAsync(name, new StartOrchestrationOptions(job.Id) { DedupeStatuses = EveryStatus });
             logger.Queued(job.Id);
         }
-        catch (Exception repeat) when (repeat is DurableTask.Core.Exceptions.OrchestrationAlreadyExistsException or RpcException { StatusCode: StatusCode.AlreadyExists })
+        catch (Exception taken) when (taken is OrchestrationAlreadyExistsException or RpcException { StatusCode: StatusCode.AlreadyExists })
         {
-            // Another delivery of the same request won the race.
-            logger.Repeated(job.Id);
+            if (await client.GetInstanceAsync(job.Id) is { IsCompleted: true } earlier && earlier.LastUpdatedAt < job.Created)
+            {
+                // Someone deleted the folder of an earlier job with this id, so it is solved anew.
+                await client.PurgeInstanceAsync(job.Id);
+                await StartAsync(job, client);
+            }
+            else
+            {
+                // Another delivery of the same request won the race.
+                logger.Repeated(job.Id);
+            }
         }
     }
 }

@@ -15,10 +15,8 @@ internal sealed class JobStore(Containers containers)
     {
         Job stored = await StatusOf(job.Id).WriteOnceAsync(BinaryData.FromObjectAsJson(job, Blobs.Json), Blobs.OfType(JsonType)) ? job : await GetAsync(job.Id);
 
-        // Storage lists by name, so a countdown puts the newest first.
-        string entry = $"{DateTimeOffset.MaxValue.UtcTicks - stored.Created.UtcTicks:D19}/{stored.Id}";
         string?[] uploads = stored.Upload is null ? [null] : [null, stored.Upload.Name];
-        await Task.WhenAll(uploads.Select(upload => containers.Index.GetBlobClient(ListOf(stored.Kind, upload) + entry).WriteOnceAsync(BinaryData.Empty)));
+        await Task.WhenAll(uploads.Select(upload => containers.Index.GetBlobClient(EntryOf(stored, upload)).WriteOnceAsync(BinaryData.Empty)));
         return stored;
     }
 
@@ -63,7 +61,10 @@ internal sealed class JobStore(Containers containers)
             Page<BlobItem> page = await containers.Index.GetBlobsAsync(BlobTraits.None, BlobStates.None, ListOf(kind, upload), CancellationToken.None)
                 .AsPages(token, size)
                 .FirstAsync();
-            Job?[] found = await Task.WhenAll(page.Values.Select(entry => FindAsync(Path.GetFileName(entry.Name))));
+
+            // An entry outlives a folder that someone deletes, and its id may be used again.
+            Job?[] found = await Task.WhenAll(page.Values.Select(async entry =>
+                await FindAsync(Path.GetFileName(entry.Name)) is { } job && EntryOf(job, upload) == entry.Name ? job : null));
             return ([.. found.OfType<Job>()], string.IsNullOrEmpty(page.ContinuationToken) ? null : page.ContinuationToken);
         }
         catch (RequestFailedException refused) when (token is not null && refused.Status == StatusCodes.Status400BadRequest)
@@ -74,6 +75,10 @@ internal sealed class JobStore(Containers containers)
 
     private static string ListOf(JobKind kind, string? upload) =>
         $"{(kind == JobKind.Solve ? "solves" : "sweeps")}/{(upload is null ? "all" : JobIds.Hash(upload, 32))}/";
+
+    /// <summary>Storage lists by name, so a countdown puts the newest first.</summary>
+    private static string EntryOf(Job job, string? upload) =>
+        $"{ListOf(job.Kind, upload)}{DateTimeOffset.MaxValue.UtcTicks - job.Created.UtcTicks:D19}/{job.Id}";
 
     private static Job Parse(BlobDownloadResult blob) => blob.Content.ToObjectFromJson<Job>(Blobs.Json)!;
 

@@ -30,7 +30,7 @@ public class SweepReaderTests
         var refusal = Assert.Throws<InvalidInputException>(() => SweepSamples.Define("""
             "shedule": "0 6 * * *", "timeZone": "Mars",
             "scenarios": [{ "changes": [{ "setting": "gap" }, { "table": "sizes", "set": 1 }, 7] }, { "name": "Base", "changes": {} }],
-            "axes": [{ "setting": "gap", "scale": ["half"] }, { "setting": "maxSizes", "set": 3 }, { "setting": "x", "set": { "from": 2, "to": 1 } }]
+            "axes": [{ "name": "status", "setting": "gap", "scale": ["half"] }, { "setting": "maxSizes", "set": 3 }, { "setting": "x", "set": { "from": 2, "to": 1 } }]
             """));
 
         Assert.Equal(

@@ -52,9 +52,28 @@ internal sealed class LocalPipeline(LocalOptions options) : IAsyncDisposable
         }
     }
 
+    /// <summary>Two Azurites on one folder would overwrite each other's data.</summary>
+    private static FileStream Claim(string folder)
+    {
+        string path = Path.Combine(Directory.CreateDirectory(folder).FullName, "in-use");
+        try
+        {
+            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+        }
+        catch (IOException) when (File.Exists(path))
+        {
+            throw new LocalHostException($"Another host keeps its data in '{folder}'. Join it with --storage, or choose another folder.");
+        }
+    }
+
     private async Task<StoragePorts> StartAzuriteAsync(CancellationToken cancellation)
     {
         StoragePorts ports = options.Port == LocalOptions.UsualPort && StoragePorts.Usual.AreFree ? StoragePorts.Usual : StoragePorts.Any;
+        if (options.Data is { } folder)
+        {
+            stops.Push(Claim(folder).DisposeAsync);
+        }
+
         Azurite azurite = await Azurite.StartAsync(options.Data, ports, cancellation);
         stops.Push(azurite.DisposeAsync);
         Watch(azurite.Process, "Azurite");

@@ -48,7 +48,12 @@ internal sealed class FunctionWorker : IAsyncDisposable
         var start = new ProcessStartInfo("dotnet", arguments)
         {
             WorkingDirectory = folder,
-            Environment = { ["FUNCTIONS_APPLICATION_DIRECTORY"] = folder, ["AzureWebJobsScriptRoot"] = folder },
+            Environment =
+            {
+                ["FUNCTIONS_APPLICATION_DIRECTORY"] = folder,
+                ["AzureWebJobsScriptRoot"] = folder,
+                ["DOTNET_STARTUP_HOOKS"] = typeof(StartupHook).Assembly.Location,
+            },
         };
         var worker = new FunctionWorker(server, channel, new ChildProcess(start, TimeSpan.Zero));
         try
