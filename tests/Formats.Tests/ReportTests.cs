@@ -29,6 +29,18 @@ public class ReportTests
         Assert.DoesNotMatch(@"NaN|Infinity", html);
     }
 
+    [Theory]
+    [InlineData("transport", 60, 90, "The 20 largest of")]
+    [InlineData("campaign", 14, 50, "The 12 largest of 14 plants")]
+    [InlineData("unification", 8, 3000, "The 2,500 largest of 3,000 demands")]
+    public void A_large_plan_is_drawn_in_part_and_says_so(string problem, int first, int second, string expected)
+    {
+        string html = Report(Solve(Examples.Generate(ProblemFormats.Find(problem), 1, [first, second])));
+
+        Assert.Contains(expected, html, StringComparison.Ordinal);
+        Assert.InRange(html.Length, 0, 1 << 20);
+    }
+
     [Fact]
     public async Task In_a_browser_each_report_shows_its_pictures_and_runs_none_of_the_users_text()
     {

@@ -48,7 +48,7 @@ internal sealed class Chart(string title, string caption)
         foreach ((int row, (_, double value, OxyColor color)) in bars.Index())
         {
             chart.Box(0, row - 0.35, value, row + 0.35, color);
-            chart.Label(value, row, Figures.Amount(value), value < 0 ? HorizontalAlignment.Right : HorizontalAlignment.Left);
+            chart.Label(value, row, Math.Abs(value) >= 10_000 ? Figures.Brief(value) : Figures.Amount(value), value < 0 ? HorizontalAlignment.Right : HorizontalAlignment.Left);
         }
 
         return chart;

@@ -15,7 +15,10 @@ internal static class ResultReport
         var page = new HtmlPage(solved.Input.Name is null ? solved.Input.Format.Name : solved.Input.Format.Question, solved.Title);
         page.Lead(solved.Decision ?? (result.Status == SolveStatus.Infeasible ? "This cannot be done as it is asked." : "There is no plan yet. Give the search more time."));
         page.Facts(Facts(solved));
-        page.Messages(solved.Messages);
+
+        // With a proven plan, the solver's messages are about the method, and would only stand in the reader's way.
+        bool isProven = result.Status == SolveStatus.Optimal;
+        page.Messages(isProven ? solved.Input.Notes : solved.Messages);
         foreach (Chart chart in ProblemPictures.Of(solved))
         {
             page.Figure(chart);
@@ -41,6 +44,7 @@ internal static class ResultReport
             page.Table(table, schema.Tables.FirstOrDefault(known => known.Name == table.Name)?.Description);
         }
 
+        page.Messages(isProven ? result.Messages : []);
         string check = solved.Decision is null ? "" : " An independent checker tested the plan against every requirement and costed it again.";
         page.Write(stream, $"Method: {result.Method}, {Figures.Duration(result.Statistics["seconds"])}.{check}");
     }

@@ -13,7 +13,7 @@ internal static class Figures
     public static string Amount(double? value) => value is { } number ? Fixed(number, Decimals(number, 5)) : None;
 
     /// <summary>Three significant digits or the whole number, for a label on a chart.</summary>
-    public static string Brief(double value) => Fixed(value, Math.Abs(value) >= 100 ? 0 : Math.Min(Decimals(value, 3), Math.Abs(value) >= 10 ? 1 : 9));
+    public static string Brief(double value) => Math.Abs(value) >= 10 ? Amount(Math.Round(value, Math.Abs(value) >= 100 ? 0 : 1)) : Fixed(value, Decimals(value, 3));
 
     public static string Percent(double? share) => share switch
     {

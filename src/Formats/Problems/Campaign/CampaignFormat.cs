@@ -1,5 +1,6 @@
 using Lineup.Campaign;
 using Lineup.Formats.Problems.Transport;
+using Lineup.Formats.Results;
 using Lineup.Formats.Tables;
 using static Lineup.Formats.Tables.FieldKind;
 
@@ -122,7 +123,7 @@ internal sealed class CampaignFormat : ProblemFormat<CampaignInstance, CampaignP
 
     protected override IEnumerable<string> ListChoices(CampaignPlan plan) => ShipmentTable.Labels(plan.Shipments);
 
-    private static string Short(double value) => Words.Number(Math.Round(value, Math.Abs(value) < 1000 ? 1 : 0));
+    private static string Short(double value) => Figures.Amount(Math.Round(value, Math.Abs(value) < 1000 ? 1 : 0));
 
     private static Season ReadSeason(RowReader settings) => new(
         settings.Number("start"),

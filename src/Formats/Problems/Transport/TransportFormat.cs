@@ -1,3 +1,4 @@
+using Lineup.Formats.Results;
 using Lineup.Formats.Tables;
 using Lineup.Transport;
 using static Lineup.Formats.Tables.FieldKind;
@@ -94,12 +95,10 @@ internal sealed class TransportFormat : ProblemFormat<TransportInstance, Transpo
     };
 
     protected override string Describe(TransportInstance instance, TransportPlan plan) =>
-        $"Ship {Short(plan.Shipments.Sum(shipment => shipment.Quantity))} units on {plan.Shipments.Count} of the {Words.Count(instance.Routes.Length, "route")}, "
-        + $"at a cost of {Short(plan.Cost)}{(instance.IsRatio ? $" for an output of {Short(plan.Output)}" : "")}.";
+        $"Ship {Figures.Amount(plan.Shipments.Sum(shipment => shipment.Quantity))} units on {plan.Shipments.Count} of the {Words.Count(instance.Routes.Length, "route")}, "
+        + $"at a cost of {Figures.Amount(plan.Cost)}{(instance.IsRatio ? $" for an output of {Figures.Amount(plan.Output)}" : "")}.";
 
     protected override IEnumerable<string> ListChoices(TransportPlan plan) => ShipmentTable.Labels(plan.Shipments);
-
-    private static string Short(double value) => Words.Number(Math.Abs(value) < 1 ? value : Math.Round(value, 2));
 
     private static Potential ReadPotential(RowReader row) => new(row.Text("id"), row.Number("costPotential"), row.Number("outputPotential"), row.Number("marginal"));
 
