@@ -9,6 +9,8 @@ Suite[] suites =
 [
     UnificationSuite.Suite,
     FleetSuite.Suite,
+    MinimaxSuite.Suite,
+    TransportSuite.Suite,
 ];
 (string Name, Action<string> Run)[] extras =
 [

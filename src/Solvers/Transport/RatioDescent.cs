@@ -40,6 +40,9 @@ internal sealed class RatioDescent(Network network, Goal goal, double gap, Cance
     /// <summary>The potentials of each node, if the descent ran to its end.</summary>
     public Pair[]? Potentials { get; private set; }
 
+    /// <summary>Whether the last basis was priced at the best plan's own ratio, up to rounding.</summary>
+    public bool IsPricedAtBest { get; private set; }
+
     public Shortfall? Shortfall { get; private set; }
 
     /// <summary>Routes that are not proven convex, and so void the bound. The list stops when it is long enough to show.</summary>
@@ -80,6 +83,7 @@ internal sealed class RatioDescent(Network network, Goal goal, double gap, Cance
             if (settled && !coarse)
             {
                 Potentials = simplex.BothPotentials();
+                IsPricedAtBest = goal.LeastOutput is null || Math.Abs(goal.Of(Best.Totals) - ratio) <= Rounding * Math.Abs(ratio);
                 break;
             }
 

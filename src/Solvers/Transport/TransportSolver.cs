@@ -70,9 +70,13 @@ internal static class TransportSolver
             return new Outcome(method) { Messages = ["Stopped before any plan was found."] };
         }
 
-        return instance.IsRatio && !(best.Totals.Output > 0) ? throw NoOutput(instance, best) : new Outcome(method)
+        TransportPlan plan = instance.IsRatio && !(best.Totals.Output > 0)
+            ? throw NoOutput(instance, best)
+            : ToPlan(instance, best, descent.NotConvex.Count == 0 ? descent.Potentials : null);
+        return new Outcome(method)
         {
-            Plan = ToPlan(instance, best, descent.NotConvex.Count == 0 ? descent.Potentials : null),
+            // Where figures of wildly different size leave the ratio unsteady, the potentials may not meet the criterion.
+            Plan = descent.IsPricedAtBest || network.Curves is not null || instance.Check(plan).IsValid ? plan : ToPlan(instance, best, null),
             Objective = sign * goal.Of(best.Totals),
             Bound = goal.LeastOutput == 0 ? null : sign * descent.Bound,
             Messages = Remarks(instance, descent, goal, slice.IsStopped),
