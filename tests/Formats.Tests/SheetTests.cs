@@ -94,7 +94,7 @@ public class SheetTests
         Encoding cyrillic = CodePagesEncodingProvider.Instance.GetEncoding(1251)!;
         var notes = new List<string>();
 
-        ArraySegment<byte>[] texts = TextEncodings.ToUtf8([("a.csv", cyrillic.GetBytes("Склад,Ч")), ("b.csv", cyrillic.GetBytes("Ч,1"))], notes);
+        ArraySegment<byte>[] texts = TextEncodings.ToUtf8([new("a.csv", cyrillic.GetBytes("Склад,Ч")), new("b.csv", cyrillic.GetBytes("Ч,1"))], notes);
 
         Assert.Equal("Ч,1", Encoding.UTF8.GetString(texts[1]));
         Assert.Contains("a.csv, b.csv: the text is not UTF-8, and was read as Windows-1251", Assert.Single(notes), StringComparison.Ordinal);

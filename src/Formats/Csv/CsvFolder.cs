@@ -16,12 +16,12 @@ internal static class CsvFolder
     public static string TableName(string path) => Path.GetFileNameWithoutExtension(BaseName(path)).Split(" - ")[^1];
 
     /// <exception cref="InvalidInputException">The folder has no tables, or they are too large.</exception>
-    public static (string Name, byte[] Bytes)[] Read(string folder)
+    public static NamedBytes[] Read(string folder)
     {
         FileInfo[] files = [.. new DirectoryInfo(folder).EnumerateFiles().Where(file => IsTable(file.Name)).OrderBy(file => file.Name, StringComparer.Ordinal)];
         InputLimits.CheckBytes("The folder's CSV files are", files.Sum(file => file.Length));
         return files.Length > 0
-            ? [.. files.Select(file => (file.Name, ReadAll(file.FullName)))]
+            ? [.. files.Select(file => new NamedBytes(file.Name, ReadAll(file.FullName)))]
             : throw new InvalidInputException($"The folder '{folder}' has no CSV files. It needs settings.csv and a file for each table.");
     }
 

@@ -92,7 +92,7 @@ internal static class InstanceFiles
             return Archives.IsZip(inner) ? FromZip(inner, options, mayHoldWorkbook: false) : FromText(inner, options);
         }
 
-        (string, byte[])[] files = [.. entries.Where(entry => CsvFolder.IsTable(entry.FullName)).Select(entry => (entry.FullName, Archives.Unpack(entry)))];
+        NamedBytes[] files = [.. entries.Where(entry => CsvFolder.IsTable(entry.FullName)).Select(entry => new NamedBytes(entry.FullName, Archives.Unpack(entry)))];
         return files.Length > 0 ? FromCsv(files, options) : throw new InvalidInputException(zip.GetEntry("content.xml") is null
             ? $"{Name(options)} is a zip with no CSV files in it. Pack settings.csv and a file for each table."
             : $"{Name(options)} is an OpenDocument file. Save it as an Excel workbook (.xlsx).");
@@ -106,7 +106,7 @@ internal static class InstanceFiles
         }
 
         var notes = new List<string>();
-        ArraySegment<byte> text = TextEncodings.ToUtf8([(Name(options), bytes)], notes)[0];
+        ArraySegment<byte> text = TextEncodings.ToUtf8([new(Name(options), bytes)], notes)[0];
         ReadOnlySpan<byte> start = text.AsSpan().TrimStart(" \t\r\n"u8);
         if (start.IsEmpty)
         {
@@ -125,7 +125,7 @@ internal static class InstanceFiles
             + $"if it is a benchmark file, name its format: {string.Join(", ", BenchmarkFormats.Names)}.");
     }
 
-    private static Document FromCsv(IReadOnlyList<(string Name, byte[] Bytes)> files, ReadOptions options)
+    private static Document FromCsv(NamedBytes[] files, ReadOptions options)
     {
         var notes = new List<string>();
         ArraySegment<byte>[] texts = TextEncodings.ToUtf8(files, notes);

@@ -4,25 +4,40 @@ using System.Text.Unicode;
 
 namespace Lineup.Formats.Files;
 
+/// <summary>A file in memory, with its name for messages.</summary>
+internal sealed record NamedBytes(string Name, byte[] Bytes);
+
 /// <summary>Turns text files into UTF-8, from UTF-8, UTF-16 or UTF-32 with or without a mark, or from Windows-1251 or 1252.</summary>
 internal static class TextEncodings
 {
     /// <summary>Recodes files that were saved together. They share one guess at a code page, so that an id reads the same in each.</summary>
-    /// <param name="files">The name, for messages, and the bytes of each file.</param>
+    /// <param name="files">The files.</param>
     /// <param name="notes">Told of a guess.</param>
     /// <exception cref="InvalidInputException">A file is damaged, or is not text.</exception>
-    public static ArraySegment<byte>[] ToUtf8(IReadOnlyList<(string Name, byte[] Bytes)> files, List<string> notes)
+    public static ArraySegment<byte>[] ToUtf8(IReadOnlyList<NamedBytes> files, List<string> notes)
     {
-        ArraySegment<byte>?[] unicode = [.. files.Select(file => FromUnicode(file.Name, file.Bytes))];
-        (string Name, byte[] Bytes)[] legacy = [.. files.Where((_, index) => unicode[index] is null)];
-        Encoding? page = null;
-        if (legacy.Length > 0)
+        var texts = new ArraySegment<byte>[files.Count];
+        var legacy = new List<NamedBytes>();
+        for (int index = 0; index < texts.Length; index++)
         {
-            page = CodePagesEncodingProvider.Instance.GetEncoding(legacy.Sum(file => CyrillicLead(file.Bytes)) > 0 ? 1251 : 1252)!;
-            notes.Add($"{Words.List(legacy.Select(file => file.Name))}: the text is not UTF-8, and was read as Windows-{page.CodePage}. If names look wrong, save it as UTF-8.");
+            if (FromUnicode(files[index].Name, files[index].Bytes) is { } text)
+            {
+                texts[index] = text;
+            }
+            else
+            {
+                legacy.Add(files[index]);
+            }
         }
 
-        return [.. unicode.Select((text, index) => text ?? Encoding.Convert(page!, Encoding.UTF8, files[index].Bytes))];
+        if (legacy.Count == 0)
+        {
+            return texts;
+        }
+
+        Encoding page = CodePagesEncodingProvider.Instance.GetEncoding(legacy.Sum(file => CyrillicLead(file.Bytes)) > 0 ? 1251 : 1252)!;
+        notes.Add($"{Words.List(legacy.Select(file => file.Name))}: the text is not UTF-8, and was read as Windows-{page.CodePage}. If names look wrong, save it as UTF-8.");
+        return [.. files.Select((file, index) => legacy.Contains(file) ? Encoding.Convert(page, Encoding.UTF8, file.Bytes) : texts[index])];
     }
 
     private static ArraySegment<byte>? FromUnicode(string name, byte[] bytes)

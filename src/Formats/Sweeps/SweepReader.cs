@@ -24,7 +24,7 @@ internal static class SweepReader
     {
         try
         {
-            ArraySegment<byte> text = TextEncodings.ToUtf8([("The sweep", Archives.IsGzip(bytes) ? Archives.Gunzip(bytes) : bytes)], [])[0];
+            ArraySegment<byte> text = TextEncodings.ToUtf8([new("The sweep", Archives.IsGzip(bytes) ? Archives.Gunzip(bytes) : bytes)], [])[0];
             using JsonDocument json = JsonDocument.Parse(text.AsMemory(), Options);
             string[] names = json.RootElement.ValueKind == JsonValueKind.Object ? [.. json.RootElement.EnumerateObject().Select(member => Names.Key(member.Name))] : [];
             return names.Contains("problem") && !names.Intersect(["base", "scenarios", "axes"]).Any() ? null : Read(json.RootElement);

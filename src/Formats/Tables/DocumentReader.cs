@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace Lineup.Formats.Tables;
 
 /// <summary>Reads a document by its schema, and gathers the faults of its names, its cells and its meaning into one report.</summary>
@@ -33,9 +31,7 @@ internal sealed class DocumentReader
             return [];
         }
 
-        // A mapping asks for a few columns, by the same strings on every row.
-        var columns = new List<(string Name, int Index)>();
-        var reader = new RowReader(name, Find, faults);
+        RowReader reader = ReaderOf(name, table);
         var rows = new T[table.RowCount];
         for (int row = 0; row < rows.Length; row++)
         {
@@ -44,20 +40,6 @@ internal sealed class DocumentReader
         }
 
         return rows;
-
-        Cell Find(int? row, string column)
-        {
-            foreach ((string known, int index) in CollectionsMarshal.AsSpan(columns))
-            {
-                if (known == column)
-                {
-                    return index < 0 ? default : table[row.GetValueOrDefault(), index];
-                }
-            }
-
-            columns.Add((column, table.IndexOf(column)));
-            return Find(row, column);
-        }
     }
 
     /// <summary>Builds an object from the document, or throws with every fault placed as the user's file names it.</summary>
@@ -102,6 +84,30 @@ internal sealed class DocumentReader
         Table? table = fault.Table is null ? null : document.FindTable(fault.Table);
         int column = table is null || fault.Column is null ? -1 : table.IndexOf(fault.Column);
         return table?.Locate?.Invoke(fault.Row - 1, column < 0 ? null : column);
+    }
+
+    private RowReader ReaderOf(string name, Table table)
+    {
+        // A mapping asks for a few columns, by the same strings on every row.
+        (List<string> asked, List<int> indexes) = ([], []);
+        return new RowReader(name, Find, faults);
+
+        Cell Find(int? row, string column)
+        {
+            int at = 0;
+            while (at < asked.Count && asked[at] != column)
+            {
+                at++;
+            }
+
+            if (at == asked.Count)
+            {
+                asked.Add(column);
+                indexes.Add(table.IndexOf(column));
+            }
+
+            return indexes[at] < 0 ? default : table[row.GetValueOrDefault(), indexes[at]];
+        }
     }
 
     private Cell SingleValue(string name)
