@@ -49,7 +49,7 @@ internal sealed class SubmitCommand : Subcommand
         outputs.Deliver(terminal, (stream, kind) => stream.Write(pipeline.Download(id, kind)), () =>
         {
             terminal.Print(solve.Decision ?? "There is no plan.");
-            terminal.Print($"Status: {solve.Status}. Objective {Figures.Amount(solve.Objective)}, bound {Figures.Amount(solve.Bound)}.");
+            terminal.Print($"Status: {solve.Status}.{(solve.Objective is null ? "" : $" Objective {Figures.Amount(solve.Objective)}, bound {Figures.Amount(solve.Bound)}.")}");
             terminal.PrintList(solve.Messages ?? []);
             terminal.Print($"Report: {address.Of($"solves/{id}/report")}");
         });

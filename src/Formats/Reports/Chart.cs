@@ -16,6 +16,7 @@ internal sealed class Chart(string title, string caption)
     /// <summary>The most named rows that a chart should have.</summary>
     public const int MostRows = 30;
     private const int LongestLabel = 30;
+    private const int LongestRowName = 50;
 
     public string Title => title;
 
@@ -48,7 +49,7 @@ internal sealed class Chart(string title, string caption)
         foreach ((int row, (_, double value, OxyColor color)) in bars.Index())
         {
             chart.Box(0, row - 0.35, value, row + 0.35, color);
-            chart.Label(value, row, Math.Abs(value) >= 10_000 ? Figures.Brief(value) : Figures.Amount(value), value < 0 ? HorizontalAlignment.Right : HorizontalAlignment.Left);
+            chart.Label(value, row, most - least >= 10_000 ? Figures.Brief(value) : Figures.Amount(value), value < 0 ? HorizontalAlignment.Right : HorizontalAlignment.Left);
         }
 
         return chart;
@@ -146,7 +147,7 @@ internal sealed class Chart(string title, string caption)
         Axis axis = Add(side, unit, -0.5, names.Count - 0.5);
         axis.MajorStep = axis.MinorStep = step;
         axis.TextColor = Palette.Ink;
-        axis.LabelFormatter = value => Literal(names.ElementAtOrDefault((int)Math.Round(value)) ?? "", LongestLabel);
+        axis.LabelFormatter = value => Literal(names.ElementAtOrDefault((int)Math.Round(value)) ?? "", side == AxisPosition.Left ? LongestRowName : LongestLabel);
         return axis;
     }
 

@@ -68,7 +68,7 @@ internal sealed class HtmlPage(string kicker, string title)
 
         if (!chart.IsEmpty)
         {
-            Within("div", "plot", () => body.Append(Svg.Of(chart, $"figure{++figures}")));
+            body.Append(Svg.Of(chart, $"figure{++figures}"));
         }
     });
 

@@ -56,7 +56,7 @@ internal sealed class FlowPicture
             Title,
             $"The {MostBars} largest of {Figures.Amount(flows.Length)} shipments, which carry {share} of the whole.",
             "Units",
-            [.. shown.Select(flow => ($"{Figures.Shorten(flow.From, 14)} → {Figures.Shorten(flow.To, 13)}", flow.Quantity, colorOfReceiver?.Invoke(flow.To) ?? Palette.Blue))]);
+            [.. shown.Select(flow => ($"{Figures.Shorten(flow.From, 23)} → {Figures.Shorten(flow.To, 23)}", flow.Quantity, colorOfReceiver?.Invoke(flow.To) ?? Palette.Blue))]);
     }
 
     private static IEnumerable<(double X, double Y)> Curve(double start, double end) =>
