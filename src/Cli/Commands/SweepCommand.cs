@@ -55,6 +55,7 @@ internal sealed class SweepCommand : Subcommand
         terminal.Print();
         terminal.Print(comparison.Finding);
         terminal.Print(comparison.Spread);
+        terminal.PrintList(comparison.Sweep.Notes);
         terminal.Print();
         TextTable.Print(terminal, comparison.ShortTable(), MostRows);
         terminal.Print();

@@ -87,7 +87,7 @@ internal sealed class Comparison
         ("status", row => row.Outcome.Status),
         ("objective", row => row.Outcome.Objective),
         ("difference", row => row.Difference),
-        ("against the base", row => row.InWords));
+        ("againstTheBase", row => row.InWords));
 
     public Table ChoiceTable() => Table.From(
         "choices",

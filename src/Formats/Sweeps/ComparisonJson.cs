@@ -13,7 +13,7 @@ internal static class ComparisonJson
         using var json = new Utf8JsonWriter(stream, JsonDocumentWriter.Options);
         json.WriteStartObject();
         WriteValues(json, ("formatVersion", LoadedInstance.FormatVersion), ("problem", comparison.Sweep.Base.Format.Name), ("name", comparison.Sweep.Title));
-        WriteLists(json, ("inEveryScenario", comparison.InEveryScenario));
+        WriteLists(json, ("inEveryScenario", comparison.InEveryScenario), ("messages", comparison.Sweep.Notes));
         json.WriteStartArray("scenarios");
         foreach (ComparedScenario row in comparison.Rows)
         {

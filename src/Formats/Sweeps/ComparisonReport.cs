@@ -11,7 +11,7 @@ internal static class ComparisonReport
         var page = new HtmlPage(comparison.Sweep.Base.Format.Question, comparison.Sweep.Title);
         page.Lead(comparison.Finding);
         page.Facts(Facts(comparison));
-        page.Messages(comparison.Sweep.Base.Notes);
+        page.Messages(comparison.Sweep.Notes);
         foreach (Chart chart in new[] { Objectives(comparison), Choices(comparison) }.OfType<Chart>())
         {
             page.Figure(chart);
@@ -41,19 +41,29 @@ internal static class ComparisonReport
         ComparedScenario[] ranked = [.. comparison.Rows.Skip(1).Where(row => row.Outcome.Objective is not null).OrderBy(row => row.Outcome.Objective)];
         bool fits = ranked.Length <= Chart.MostRows;
         ComparedScenario[] shown = fits ? ranked : [.. ranked[..(Chart.MostRows / 2)], .. ranked[^(Chart.MostRows / 2)..]];
+        string order = fits ? "Lowest first." : $"The {Chart.MostRows / 2} lowest and highest of {ranked.Length}.";
         return shown.Length == 0 ? null : Chart.Bars(
             hasBase ? "How far each scenario is from the base" : "What each scenario comes to",
-            $"{(fits ? "Lowest first." : $"The {Chart.MostRows / 2} lowest and highest of {ranked.Length}.")}{(hasBase ? " Green is better than the base, and red is worse." : "")}",
+            hasBase ? $"{order} Green is better than the base, and red is worse." : order,
             hasBase ? $"Difference in {comparison.ObjectiveName}" : Figures.Capitalize(comparison.ObjectiveName),
-            [.. shown.Select(row => (row.Scenario.Name, (row.Difference ?? row.Outcome.Objective).GetValueOrDefault(), ColorOf(row.Difference)))]);
+            [.. shown.Select(row => (Label(row.Scenario.Name), row.Difference ?? row.Outcome.Objective ?? 0, ColorOf(row.Difference)))]);
 
         OxyPlot.OxyColor ColorOf(double? difference) =>
             difference is null ? Palette.Blue : difference > 0 == comparison.Sweep.Base.Instance.Maximizes ? Palette.Green : Palette.Red;
     }
 
-    private static Chart? Choices(Comparison comparison) => comparison.Choices.Count == 0 ? null : Chart.Bars(
-        "How often each choice is made",
-        $"Dark bars hold in all of the {Words.Count(comparison.Plans, "plan")}.{(comparison.Choices.Count > Chart.MostRows ? $" These are the {Chart.MostRows} commonest of {comparison.Choices.Count}." : "")}",
-        "Scenarios",
-        [.. comparison.Choices.Take(Chart.MostRows).Select(choice => (choice.Key, (double)choice.Value, choice.Value == comparison.Plans ? Palette.Blue : Palette.Blue.Pale()))]);
+    /// <summary>A chart would cut the end off a long name, and the end is what tells the points of a grid apart.</summary>
+    private static string Label(string name) => name.Length <= 30 ? name : Figures.Shorten(name, 13) + name[^17..];
+
+    private static Chart? Choices(Comparison comparison)
+    {
+        int count = comparison.Choices.Count;
+        string sure = comparison.InEveryScenario.Count > 0 ? " Dark bars are in all of them." : "";
+        string cut = count > Chart.MostRows ? $" These are the {Chart.MostRows} commonest of {count} choices." : "";
+        IEnumerable<(string, double, OxyPlot.OxyColor)> bars =
+            from choice in comparison.Choices.Take(Chart.MostRows)
+            select (choice.Key, (double)choice.Value, choice.Value == comparison.Plans ? Palette.Blue : Palette.Blue.Pale());
+        string caption = $"Out of {Words.Count(comparison.Plans, "plan")}.{sure}{cut}";
+        return count == 0 ? null : Chart.Bars("How often each choice is made", caption, "Scenarios", [.. bars]);
+    }
 }

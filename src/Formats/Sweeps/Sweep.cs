@@ -15,6 +15,7 @@ internal sealed class Sweep
         this.tables = tables;
         Base = LoadedInstance.From(tables);
         Title = definition.Name ?? Base.Name ?? Base.Format.Question;
+        Notes = [.. definition.Notes, .. Base.Notes];
         Axes = definition.Axes;
         Scenarios = Axes.Count == 0
             ? [Scenario.Base, .. definition.Scenarios]
@@ -24,6 +25,9 @@ internal sealed class Sweep
     public string Title { get; }
 
     public LoadedInstance Base { get; }
+
+    /// <summary>What was guessed or passed over in the definition and the base.</summary>
+    public IReadOnlyList<string> Notes { get; }
 
     public IReadOnlyList<Axis> Axes { get; }
 

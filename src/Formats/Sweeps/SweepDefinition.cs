@@ -19,6 +19,9 @@ internal sealed record SweepDefinition(string? Name, IReadOnlyList<Scenario> Sce
     public ReadOptions BaseFormat { get; init; } = new();
 
     public SweepSchedule? Schedule { get; init; }
+
+    /// <summary>What the reader guessed.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
 }
 
 /// <summary>A variant of the base instance.</summary>

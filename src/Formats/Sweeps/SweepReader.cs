@@ -24,10 +24,10 @@ internal static class SweepReader
     {
         try
         {
-            ArraySegment<byte> text = TextEncodings.ToUtf8([new("The sweep", Archives.IsGzip(bytes) ? Archives.Gunzip(bytes) : bytes)], [])[0];
+            var notes = new List<string>();
+            ArraySegment<byte> text = TextEncodings.ToUtf8([new("The sweep", Archives.IsGzip(bytes) ? Archives.Gunzip(bytes) : bytes)], notes)[0];
             using JsonDocument json = JsonDocument.Parse(text.AsMemory(), Options);
-            string[] names = json.RootElement.ValueKind == JsonValueKind.Object ? [.. json.RootElement.EnumerateObject().Select(member => Names.Key(member.Name))] : [];
-            return names.Contains("problem") && !names.Intersect(["base", "scenarios", "axes"]).Any() ? null : Read(json.RootElement);
+            return IsInstance(json.RootElement) ? null : Read(json.RootElement) with { Notes = notes };
         }
         catch (JsonException broken)
         {
@@ -38,6 +38,12 @@ internal static class SweepReader
         {
             throw new InvalidInputException($"The sweep's file is damaged. Save or copy it again. ({damage.Message})");
         }
+    }
+
+    private static bool IsInstance(JsonElement json)
+    {
+        string[] names = json.ValueKind == JsonValueKind.Object ? [.. json.EnumerateObject().Select(member => Names.Key(member.Name))] : [];
+        return names.Contains("problem") && !names.Intersect(["base", "scenarios", "axes"]).Any();
     }
 
     private static SweepDefinition Read(JsonElement json)
@@ -101,7 +107,7 @@ internal static class SweepReader
     private static SweepSchedule? ReadSchedule(JsonFields fields)
     {
         TimeZoneInfo? zone = TimeZoneInfo.Utc;
-        if (fields.Text("timeZone") is { } zoneName && !TimeZoneInfo.TryFindSystemTimeZoneById(zoneName, out zone))
+        if (fields.Text("timeZone")?.Trim() is { } zoneName && !TimeZoneInfo.TryFindSystemTimeZoneById(zoneName, out zone))
         {
             fields.Refuse("timeZone", $"'{zoneName}' is not a known time zone. Use a name such as Europe/Berlin.");
         }

@@ -67,6 +67,18 @@ public class SweepReaderTests
     }
 
     [Fact]
+    public void A_guess_at_the_code_page_is_said()
+    {
+        Encoding cyrillic = CodePagesEncodingProvider.Instance.GetEncoding(1251)!;
+        byte[] file = cyrillic.GetBytes($$"""{ "name": "Весна", "base": {{SweepSamples.Boxes}}, {{OneAxis}} }""");
+
+        var sweep = Sweep.Read(SweepReader.Read(file), null);
+
+        Assert.Equal("Весна", sweep.Title);
+        Assert.Contains("Windows-1251", Assert.Single(sweep.Notes), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Due_times_follow_the_zone_and_leave_out_the_start()
     {
         SweepSchedule schedule = SweepSamples.Define($""" "schedule": "0 6 * * MON", "timeZone": "Europe/Berlin", {OneAxis} """).Schedule!;
