@@ -7,7 +7,9 @@ using Lineup.Pipeline.Rig;
 
 namespace Lineup.PipelineBenchmark;
 
-/// <summary>The pipeline's figures. Every time is the client's, from its POST until it holds the result, and every answer is checked.</summary>
+/// <summary>
+/// The pipeline's figures. Every time is the client's, from its POST until it holds the result, and every answer is checked.
+/// </summary>
 internal static class Measurements
 {
     private const int Repeats = 21;
@@ -29,7 +31,8 @@ internal static class Measurements
         ExpectSame(first, second);
         yield return (
             $"A search ({searchSize} sizes, sparse cover) on two one-thread hosts against one",
-            $"{alone / paired:0.00}×: {paired:0.0} s against {alone:0.0} s, with {Statistic(second, "nodes"):N0} nodes in {Statistic(second, "rounds")} rounds against {Statistic(first, "nodes"):N0}",
+            $"{alone / paired:0.00}×: {paired:0.0} s against {alone:0.0} s, with {Statistic(second, "nodes"):N0} nodes in "
+                + $"{Statistic(second, "rounds")} rounds against {Statistic(first, "nodes"):N0}",
             "1.6×, on a minute or more");
     }
 
@@ -44,7 +47,10 @@ internal static class Measurements
             times.Add(seconds);
         }
 
-        return ("A small solve from POST to result, warm", $"{Median(times):0.00} s (median of {Repeats}; slowest {times.Max():0.00} s)", "under 2 s");
+        return (
+            "A small solve from POST to result, warm",
+            $"{Median(times):0.00} s (median of {Repeats}; slowest {times.Max():0.00} s)",
+            "under 2 s");
     }
 
     private static async Task<(string, string, string)> RoundAsync(PipelineClient client)
@@ -55,7 +61,10 @@ internal static class Measurements
             costs.Add(Statistic(await client.SolveAsync(Small, $"partitions={Math.Max(2, Environment.ProcessorCount)}"), "roundSeconds"));
         }
 
-        return ("A round of activities beyond its work, as the automatic grain measures it", $"{Median(costs):0.00} s (median of {costs.Count} solves)", "");
+        return (
+            "A round of activities beyond its work, as the automatic grain measures it",
+            $"{Median(costs):0.00} s (median of {costs.Count} solves)",
+            "");
     }
 
     private static async Task<(string, string, string)> SweepAsync(PipelineClient client)
@@ -66,14 +75,18 @@ internal static class Measurements
                        { "table": "production", "column": "developmentCost", "scale": { "from": 0.1, "to": 2, "step": 0.1 } }] }
             """);
         (double local, JsonNode expected) = await TimeAsync(() => CommandLineSweepAsync(sweep));
-        (double piped, JsonNode found) = await TimeAsync(async () => await client.ResultOfAsync(await client.PostAsync("/api/sweeps", sweep)));
+        (double piped, JsonNode found) = await TimeAsync(
+            async () => await client.ResultOfAsync(await client.PostAsync("/api/sweeps", sweep)));
         JsonArray rows = expected["scenarios"]!.AsArray();
         foreach ((int index, JsonNode? row) in rows.Index())
         {
             ExpectSame(row!, found["scenarios"]![index]!);
         }
 
-        return ($"A sweep of {rows.Count - 1} small fleet scenarios", $"{piped:0.0} s; `lineup sweep` takes {local:0.0} s", $"under {(2 * local) + 10:0.0} s (2× + 10 s)");
+        return (
+            $"A sweep of {rows.Count - 1} small fleet scenarios",
+            $"{piped:0.0} s; `lineup sweep` takes {local:0.0} s",
+            $"under {(2 * local) + 10:0.0} s (2× + 10 s)");
     }
 
     private static async Task<JsonNode> CommandLineSweepAsync(byte[] sweep)
@@ -83,7 +96,9 @@ internal static class Measurements
         {
             (string input, string output) = (Path.Combine(folder.FullName, "sweep.json"), Path.Combine(folder.FullName, "comparison.json"));
             await File.WriteAllBytesAsync(input, sweep);
-            await using var lineup = new ChildProcess(new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "lineup.dll"), "sweep", input, "--out", output]), TimeSpan.Zero);
+            await using var lineup = new ChildProcess(
+                new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "lineup.dll"), "sweep", input, "--out", output]),
+                TimeSpan.Zero);
             return await lineup.Exited == 0 ? JsonNode.Parse(await File.ReadAllBytesAsync(output))! : throw lineup.Stopped("lineup sweep");
         }
         finally
@@ -116,9 +131,11 @@ internal static class Measurements
 
     private static void ExpectSame(JsonNode first, JsonNode second)
     {
-        if ($"{first["status"]} {second["status"]}" != "optimal optimal" || Math.Abs(((double)first["objective"]! / (double)second["objective"]!) - 1) > 2e-6)
+        if ($"{first["status"]} {second["status"]}" != "optimal optimal"
+            || Math.Abs(((double)first["objective"]! / (double)second["objective"]!) - 1) > 2e-6)
         {
-            throw new InvalidOperationException($"Two runs of one instance gave {first["status"]} {first["objective"]} and {second["status"]} {second["objective"]}.");
+            throw new InvalidOperationException(
+                $"Two runs of one instance gave {first["status"]} {first["objective"]} and {second["status"]} {second["objective"]}.");
         }
     }
 }

@@ -22,7 +22,8 @@ internal static class PipelineLimits
     {
         if (bytes > UploadBytes)
         {
-            throw InputLimits.TooLarge($"The upload is larger than the limit of {UploadBytes >> 20} MB. Compress it with gzip, or split it.");
+            throw InputLimits.TooLarge(
+                $"The upload is larger than the limit of {UploadBytes >> 20} MB. Compress it with gzip, or split it.");
         }
     }
 }

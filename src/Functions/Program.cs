@@ -32,7 +32,8 @@ builder.Services
 
 if (settings.HasTelemetry)
 {
-    builder.Services.AddOpenTelemetry().UseFunctionsWorkerDefaults().UseAzureMonitorExporter(exporter => exporter.Credential = settings.Identity());
+    builder.Services.AddOpenTelemetry().UseFunctionsWorkerDefaults()
+        .UseAzureMonitorExporter(exporter => exporter.Credential = settings.Identity());
 }
 
 // On Azure the deployment makes the containers.

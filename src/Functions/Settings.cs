@@ -40,11 +40,17 @@ internal sealed record Settings
         };
         return settings.ConnectionString is not null || (settings.StorageAccount is not null && settings.ClientId is not null)
             ? settings
-            : throw new InvalidOperationException($"Set AzureWebJobsStorage to a connection string, or set {StorageAccountName} and {ClientIdName}.");
+            : throw new InvalidOperationException(
+                $"Set AzureWebJobsStorage to a connection string, or set {StorageAccountName} and {ClientIdName}.");
 
-        string? Value(string name) => configuration[name.Replace("__", ":", StringComparison.Ordinal)] is { Length: > 0 } value ? value : null;
+        string? Value(string name) => configuration[name.Replace("__", ":", StringComparison.Ordinal)] is { Length: > 0 } value
+            ? value
+            : null;
     }
 
-    /// <summary>The app's own identity, if it has one. There is no chain of credentials to try, so a local run asks nobody for a token.</summary>
-    public ManagedIdentityCredential? Identity() => ClientId is null ? null : new ManagedIdentityCredential(ManagedIdentityId.FromUserAssignedClientId(ClientId));
+    /// <summary>
+    /// The app's own identity, if it has one. There is no chain of credentials to try, so a local run asks nobody for a token.
+    /// </summary>
+    public ManagedIdentityCredential? Identity() =>
+        ClientId is null ? null : new ManagedIdentityCredential(ManagedIdentityId.FromUserAssignedClientId(ClientId));
 }

@@ -20,7 +20,8 @@ public partial class DeploymentTests
     [Fact]
     public void Every_setting_that_the_code_or_a_binding_reads_is_set()
     {
-        string[] inCode = [.. typeof(Settings).GetFields(BindingFlags.Public | BindingFlags.Static).Select(field => (string)field.GetRawConstantValue()!)];
+        string[] inCode = [.. typeof(Settings).GetFields(BindingFlags.Public | BindingFlags.Static)
+            .Select(field => (string)field.GetRawConstantValue()!)];
         string[] inBindings = [.. BuiltApp.Triggers("timerTrigger").Select(timer => ((string)timer.Binding["schedule"]!).Trim('%'))];
 
         Assert.NotEmpty(inBindings);
@@ -32,12 +33,14 @@ public partial class DeploymentTests
     public void With_those_settings_alone_the_app_addresses_its_account_and_has_no_key()
     {
         IConfiguration configuration = new ConfigurationBuilder()
-            .AddInMemoryCollection(TemplateSettings.Select(name => KeyValuePair.Create(name.Replace("__", ":", StringComparison.Ordinal), (string?)"12")))
+            .AddInMemoryCollection(
+                TemplateSettings.Select(name => KeyValuePair.Create(name.Replace("__", ":", StringComparison.Ordinal), (string?)"12")))
             .Build();
 
         var settings = Settings.Read(configuration);
 
-        Assert.Equal((null, "12", 12, true), (settings.ConnectionString, settings.StorageAccount, settings.Partitions, settings.HasTelemetry));
+        Assert.Equal(
+            (null, "12", 12, true), (settings.ConnectionString, settings.StorageAccount, settings.Partitions, settings.HasTelemetry));
         Assert.Contains("allowSharedKeyAccess: false", Storage, StringComparison.Ordinal);
         Assert.Contains("allowBlobPublicAccess: false", Storage, StringComparison.Ordinal);
     }
@@ -45,7 +48,10 @@ public partial class DeploymentTests
     [Fact]
     public void Every_container_is_made_and_only_scratch_expires()
     {
-        Assert.Contains($"var containerNames = [{string.Join(", ", Containers.Names.Append("packages").Select(name => $"'{name}'"))}]", Storage, StringComparison.Ordinal);
+        Assert.Contains(
+            $"var containerNames = [{string.Join(", ", Containers.Names.Append("packages").Select(name => $"'{name}'"))}]",
+            Storage,
+            StringComparison.Ordinal);
         Assert.Contains($"prefixMatch: ['{Containers.ScratchName}/']", Storage, StringComparison.Ordinal);
     }
 
@@ -56,15 +62,17 @@ public partial class DeploymentTests
 
         Assert.Equal("EventGrid", (string?)binding["source"]);
         Assert.Contains($"functionName=Host.Functions.{function}'", Events, StringComparison.Ordinal);
-        Assert.Contains($"'/blobServices/default/containers/{((string)binding["path"]!).Split('/')[0]}/'", Events, StringComparison.Ordinal);
+        Assert.Contains(
+            $"'/blobServices/default/containers/{((string)binding["path"]!).Split('/')[0]}/'", Events, StringComparison.Ordinal);
     }
 
     [Fact]
     public void No_activity_lasts_until_the_function_timeout()
     {
         JsonNode host = JsonNode.Parse(File.ReadAllText(Repository.PathTo("host.json")))!;
+        var timeout = TimeSpan.Parse((string)host["functionTimeout"]!, CultureInfo.InvariantCulture);
 
-        Assert.True(PipelineLimits.LongestActivity + TimeSpan.FromMinutes(5) <= TimeSpan.Parse((string)host["functionTimeout"]!, CultureInfo.InvariantCulture));
+        Assert.InRange(PipelineLimits.LongestActivity, TimeSpan.Zero, timeout - TimeSpan.FromMinutes(5));
     }
 
     private static string Template(string name) => File.ReadAllText(Repository.PathTo($"infra/bicep/{name}.bicep"));

@@ -65,7 +65,8 @@ public class FanOutTests(SharedPipeline pipeline)
     [Theory]
     [InlineData("orlib-cap/capa.txt", "orlib-cap", "8000", 19240822.449)]
     [InlineData("generated/fleet-30x10x30.json.gz", "", "", 58234.56355)]
-    public async Task A_benchmark_has_one_optimum_by_blob_and_by_HTTP_with_one_partition_or_four(string file, string format, string capacity, double optimum)
+    public async Task A_benchmark_has_one_optimum_by_blob_and_by_HTTP_with_one_partition_or_four(
+        string file, string format, string capacity, double optimum)
     {
         byte[] instance = Benchmark(file);
         var jobs = new List<string>();
@@ -80,6 +81,8 @@ public class FanOutTests(SharedPipeline pipeline)
         JsonNode[] results = await Task.WhenAll(jobs.Select(Client.ResultOfAsync));
 
         Assert.All(results, result => AssertOptimal(optimum, result));
-        Assert.Equal([false, false, true, true], results.Select(result => (int)result["statistics"]!["activities"]! > (int)result["statistics"]!["rounds"]!));
+        Assert.Equal(
+            [false, false, true, true],
+            results.Select(result => (int)result["statistics"]!["activities"]! > (int)result["statistics"]!["rounds"]!));
     }
 }

@@ -45,9 +45,11 @@ public class FileTests(SharedPipeline pipeline)
         DirectoryInfo folder = Directory.CreateTempSubdirectory("lineup-");
         string report = Path.Combine(folder.FullName, "report.html");
         using var output = new MemoryStream();
-        string[] arguments = ["submit", Repository.PathTo("tests/cases/fleet-small.json"), "--url", $"{Client.Http.BaseAddress}", "--partitions", "2", "--json", "--out", report];
+        string file = Repository.PathTo("tests/cases/fleet-small.json");
+        string[] arguments = ["submit", file, "--url", $"{Client.Http.BaseAddress}", "--partitions", "2", "--json", "--out", report];
 
-        int exitCode = await Task.Factory.StartNew(() => CommandLine.Run(arguments, new Terminal(output, Stream.Null, isLive: false)), TaskCreationOptions.LongRunning);
+        int exitCode = await Task.Factory.StartNew(
+            () => CommandLine.Run(arguments, new Terminal(output, Stream.Null, isLive: false)), TaskCreationOptions.LongRunning);
 
         JsonNode result = JsonNode.Parse(output.ToArray())!;
         Assert.Equal(0, exitCode);
@@ -64,7 +66,8 @@ public class FileTests(SharedPipeline pipeline)
         JsonNode status = await Client.EndOfAsync(job);
 
         string report = await Client.Http.GetStringAsync($"{job}/report", Stop);
-        var workbook = InstanceFiles.Read(await Client.Http.GetByteArrayAsync($"{job}/workbook", Stop), new ReadOptions { IsResult = true });
+        var workbook = InstanceFiles.Read(
+            await Client.Http.GetByteArrayAsync($"{job}/workbook", Stop), new ReadOptions { IsResult = true });
 
         Assert.Contains("<h1>Depot &lt;b&gt;North&lt;/b&gt;</h1>", report, StringComparison.Ordinal);
         Assert.Contains((string)status["decision"]!, report, StringComparison.Ordinal);

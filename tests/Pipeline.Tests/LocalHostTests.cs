@@ -11,7 +11,8 @@ public class LocalHostTests
     [Fact]
     public async Task With_files_it_starts_everything_prints_each_result_and_exits()
     {
-        (int exitCode, string output) = await RunAsync(Repository.PathTo("tests/cases/fleet-small.json"), Repository.PathTo("tests/cases/fleet-too-early.json"));
+        (int exitCode, string output) = await RunAsync(
+            Repository.PathTo("tests/cases/fleet-small.json"), Repository.PathTo("tests/cases/fleet-too-early.json"));
 
         Assert.Contains("fleet-small.json: optimal, objective 4806.10384", output, StringComparison.Ordinal);
         Assert.Contains("fleet-too-early.json: infeasible", output, StringComparison.Ordinal);

@@ -21,21 +21,28 @@ public class OpenApiTests(SharedPipeline pipeline)
             from trigger in BuiltApp.Triggers("httpTrigger")
             let route = (string)trigger.Binding["route"]!
             let kind = route.StartsWith("solves", StringComparison.Ordinal) ? JobKind.Solve : JobKind.Sweep
-            from path in Endings.KindsOf(kind).Select(file => route.Replace("{file}", JobAnswers.FileRoutes[file], StringComparison.Ordinal)).Distinct()
+            from path in Endings.KindsOf(kind)
+                .Select(file => route.Replace("{file}", JobAnswers.FileRoutes[file], StringComparison.Ordinal)).Distinct()
             select $"{trigger.Binding["methods"]![0]} /api/{path} {trigger.Binding["authLevel"]}";
 
-        Assert.Equal(built.Order(), Operations(document).Select(entry => $"{entry.Method} {entry.Path} {(entry.Operation["security"] is null ? "Function" : "Anonymous")}").Order());
-        Assert.Equal(["health"], BuiltApp.Triggers("httpTrigger").Where(trigger => (string?)trigger.Binding["authLevel"] != "Function").Select(trigger => $"{trigger.Binding["route"]}"));
+        IEnumerable<string> documented =
+            from entry in Operations(document)
+            select $"{entry.Method} {entry.Path} {(entry.Operation["security"] is null ? "Function" : "Anonymous")}";
+
+        Assert.Equal(built.Order(), documented.Order());
+        Assert.Equal(["get /api/health Anonymous"], built.Where(route => !route.EndsWith("Function", StringComparison.Ordinal)));
         Assert.All([(Path: "/api/solves", Kind: JobKind.Solve), (Path: "/api/sweeps", Kind: JobKind.Sweep)], route => Assert.Equal(
             JobOptions.NamesFor(route.Kind).Append("Idempotency-Key"),
-            document["paths"]![route.Path]!["post"]!["parameters"]!.AsArray().Select(parameter => (string)Resolve(document, parameter!)["name"]!)));
+            document["paths"]![route.Path]!["post"]!["parameters"]!.AsArray()
+                .Select(parameter => (string)Resolve(document, parameter!)["name"]!)));
     }
 
     [Fact]
     public async Task Every_operation_answers_as_the_document_says()
     {
         JsonNode document = await Client.GetAsync("/api/openapi.json");
-        byte[] sweep = Text($$"""{ "base": {{JsonNode.Parse(Small)}}, "axes": [{ "table": "capabilities", "column": "units", "scale": [-1, 1.1] }] }""");
+        byte[] sweep = Text(
+            $$"""{ "base": {{JsonNode.Parse(Small)}}, "axes": [{ "table": "capabilities", "column": "units", "scale": [-1, 1.1] }] }""");
         await Client.UploadAsync("documented.json", Text("{}"));
         string failed = PipelineClient.IdOf(await Client.SolveOfAsync("documented.json"));
         await Client.EndOfAsync($"/api/solves/{failed}");
@@ -47,7 +54,8 @@ public class OpenApiTests(SharedPipeline pipeline)
         foreach ((string method, string path, JsonNode operation) in Operations(document))
         {
             bool isSweep = path.Contains("sweeps", StringComparison.Ordinal);
-            (string Id, byte[] Body)[] tries = [(PipelineClient.IdOf(isSweep ? compared : solve), isSweep ? sweep : Small), (failed, Text("[")), ("unknown", [])];
+            (string Id, byte[] Body)[] tries =
+                [(PipelineClient.IdOf(isSweep ? compared : solve), isSweep ? sweep : Small), (failed, Text("[")), ("unknown", [])];
             foreach ((string id, byte[] body) in tries)
             {
                 using var request = new HttpRequestMessage(HttpMethod.Parse(method), path.Replace("{id}", id, StringComparison.Ordinal));
@@ -68,7 +76,9 @@ public class OpenApiTests(SharedPipeline pipeline)
         select (operation.Key, path.Key, operation.Value);
 
     private static JsonNode Resolve(JsonNode document, JsonNode node) =>
-        node is JsonObject { Count: 1 } && (string?)node["$ref"] is { } pointer ? pointer.Split('/')[1..].Aggregate(document, (parent, step) => parent[step]!) : node;
+        node is JsonObject { Count: 1 } && (string?)node["$ref"] is { } pointer
+            ? pointer.Split('/')[1..].Aggregate(document, (parent, step) => parent[step]!)
+            : node;
 
     /// <summary>A schema with its references filled in, and closed, so that a member the document lacks is a failure.</summary>
     private static JsonNode? Closed(JsonNode document, JsonNode? schema)
@@ -78,7 +88,8 @@ public class OpenApiTests(SharedPipeline pipeline)
             return schema?.DeepClone();
         }
 
-        var closed = new JsonObject(Resolve(document, schema).AsObject().Select(member => KeyValuePair.Create(member.Key, Closed(document, member.Value))));
+        var closed = new JsonObject(
+            Resolve(document, schema).AsObject().Select(member => KeyValuePair.Create(member.Key, Closed(document, member.Value))));
         if (closed.ContainsKey("properties"))
         {
             closed.TryAdd("additionalProperties", false);
@@ -93,7 +104,9 @@ public class OpenApiTests(SharedPipeline pipeline)
         JsonNode? documented = operation["responses"]![$"{(int)response.StatusCode}"] is { } answer ? Resolve(document, answer) : null;
         JsonNode? content = documented?["content"]![response.Content.Headers.ContentType!.MediaType!];
         Assert.True(content is not null, $"{what}, which is not documented.");
-        Assert.All(documented!["headers"]?.AsObject() ?? [], header => Assert.True(response.Headers.Contains(header.Key), $"{what} with no {header.Key}."));
+        Assert.All(
+            documented!["headers"]?.AsObject() ?? [],
+            header => Assert.True(response.Headers.Contains(header.Key), $"{what} with no {header.Key}."));
         if (content["schema"] is { } schema)
         {
             using var body = JsonDocument.Parse(await response.Content.ReadAsStringAsync(Stop));

@@ -19,7 +19,8 @@ public static class RecoveryTests
     private static async Task<string> StartSearchAsync(PipelineClient client)
     {
         string job = await client.PostAsync("/api/solves?partitions=2", Search);
-        JsonNode status = await Wait.UntilAsync(() => client.GetAsync(job), status => (int?)status["rounds"] > SubgradientRounds || PipelineClient.HasEnded(status));
+        JsonNode status = await Wait.UntilAsync(
+            () => client.GetAsync(job), status => (int?)status["rounds"] > SubgradientRounds || PipelineClient.HasEnded(status));
         Assert.Equal("running", (string?)status["state"]);
         return job;
     }
@@ -83,12 +84,16 @@ public static class RecoveryTests
             await stopped.DisposeAsync();
             DateTimeOffset down = DateTimeOffset.UtcNow;
             using HttpResponseMessage health = await host.Client.Http.GetAsync("/api/health", Stop);
-            Assert.Equal((HttpStatusCode.ServiceUnavailable, "application/problem+json"), (health.StatusCode, health.Content.Headers.ContentType?.MediaType));
+            Assert.Equal(
+                (HttpStatusCode.ServiceUnavailable, "application/problem+json"),
+                (health.StatusCode, health.Content.Headers.ContentType?.MediaType));
             await using Azurite restarted = await Azurite.StartAsync(data.FullName, stopped.Ports, Stop);
 
             await AssertRecoveredAsync(host.Client, job);
             JsonNode status = await host.Client.GetAsync(job);
-            Assert.True(((DateTimeOffset)status["started"]!).AddSeconds((double)status["seconds"]!) > down, "The search ended before storage was stopped.");
+            Assert.True(
+                ((DateTimeOffset)status["started"]!).AddSeconds((double)status["seconds"]!) > down,
+                "The search ended before storage was stopped.");
         }
 
         public void Dispose() => data.Delete(recursive: true);

@@ -22,7 +22,9 @@ public class RouteTests(SharedPipeline pipeline)
 
         JsonNode problem = await RefusalAsync(HttpStatusCode.BadRequest, "/api/solves", new ByteArrayContent(instance));
 
-        Assert.Equal(["capabilities 5 units", "jobs 2 period"], problem["errors"]!.AsArray().Select(fault => $"{fault!["table"]} {fault["row"]} {fault["column"]}").Order());
+        Assert.Equal(
+            ["capabilities 5 units", "jobs 2 period"],
+            problem["errors"]!.AsArray().Select(fault => $"{fault!["table"]} {fault["row"]} {fault["column"]}").Order());
     }
 
     [Theory]
@@ -51,13 +53,17 @@ public class RouteTests(SharedPipeline pipeline)
         JsonNode status = await Client.EndOfAsync(job);
 
         Assert.Equal("""{"timeLimit":600}""", status["options"]!.ToJsonString());
-        Assert.DoesNotContain("s3cret", job + status + await Client.GetAsync("/api/solves?code=s3cret&limit=1") + string.Concat(pipeline.Host.Log), StringComparison.Ordinal);
+        Assert.DoesNotContain(
+            "s3cret",
+            job + status + await Client.GetAsync("/api/solves?code=s3cret&limit=1") + string.Concat(pipeline.Host.Log),
+            StringComparison.Ordinal);
     }
 
     [Fact]
     public async Task A_form_with_one_file_is_read_as_that_file()
     {
-        using HttpResponseMessage response = await Client.Http.PostAsync("/api/solves", new MultipartFormDataContent { { new ByteArrayContent(Small), "file", "a.json" } }, Stop);
+        using HttpResponseMessage response = await Client.Http.PostAsync(
+            "/api/solves", new MultipartFormDataContent { { new ByteArrayContent(Small), "file", "a.json" } }, Stop);
 
         AssertOptimal(SmallOptimum, await Client.ResultOfAsync(response.Headers.Location!.ToString()));
     }
@@ -120,7 +126,8 @@ public class RouteTests(SharedPipeline pipeline)
     {
         using HttpResponseMessage response = await Client.Http.GetAsync(path, Stop);
 
-        Assert.Equal((HttpStatusCode.NotFound, "application/problem+json"), (response.StatusCode, response.Content.Headers.ContentType?.MediaType));
+        Assert.Equal(
+            (HttpStatusCode.NotFound, "application/problem+json"), (response.StatusCode, response.Content.Headers.ContentType?.MediaType));
     }
 
     [Theory]
@@ -141,7 +148,10 @@ public class RouteTests(SharedPipeline pipeline)
     }
 
     private Task<HttpResponseMessage> PostWithKeyAsync(string key, byte[] body) =>
-        Client.Http.SendAsync(new HttpRequestMessage(HttpMethod.Post, "/api/solves") { Content = new ByteArrayContent(body), Headers = { { "Idempotency-Key", key } } }, Stop);
+        Client.Http.SendAsync(
+            new HttpRequestMessage(HttpMethod.Post, "/api/solves")
+            { Content = new ByteArrayContent(body), Headers = { { "Idempotency-Key", key } } },
+            Stop);
 
     private async Task<JsonNode> RefusalAsync(HttpStatusCode expected, string path, HttpContent body)
     {

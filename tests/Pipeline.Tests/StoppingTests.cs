@@ -22,7 +22,8 @@ public class StoppingTests(SharedPipeline pipeline)
     {
         byte[] instance = Endless;
         string job = await Client.PostAsync($"/api/solves?partitions={partitions}", instance);
-        JsonNode before = await Wait.UntilAsync(() => Client.GetAsync(job), status => status["gap"] is not null && (int?)status["rounds"] >= rounds);
+        JsonNode before = await Wait.UntilAsync(
+            () => Client.GetAsync(job), status => status["gap"] is not null && (int?)status["rounds"] >= rounds);
         Assert.Equal("running", (string?)before["state"]);
         Assert.Equal(HttpStatusCode.Conflict, (await Client.Http.GetAsync($"{job}/result", Stop)).StatusCode);
 
@@ -54,7 +55,8 @@ public class StoppingTests(SharedPipeline pipeline)
         string job = await Client.PostAsync("/api/solves?partitions=2", Endless);
         await Wait.UntilAsync(() => Client.GetAsync(job), status => (string?)status["state"] == "running");
 
-        (await Client.Http.PostAsync($"/runtime/webhooks/durabletask/instances/{PipelineClient.IdOf(job)}/terminate", null, Stop)).EnsureSuccessStatusCode();
+        (await Client.Http.PostAsync($"/runtime/webhooks/durabletask/instances/{PipelineClient.IdOf(job)}/terminate", null, Stop))
+            .EnsureSuccessStatusCode();
         JsonNode ended = await Client.EndOfAsync(job);
 
         Assert.Equal("failed", (string?)ended["state"]);
@@ -64,7 +66,8 @@ public class StoppingTests(SharedPipeline pipeline)
     private static double CostOfPlan(byte[] instance, JsonNode result)
     {
         var input = LoadedInstance.From(InstanceFiles.Read(instance));
-        object plan = new DocumentReader(Formats.Json.JsonDocumentReader.Read(Text(result["plan"]!.ToJsonString())), input.Format.PlanSchema).Build(input.Format.ReadPlan);
+        Document tables = Formats.Json.JsonDocumentReader.Read(Text(result["plan"]!.ToJsonString()));
+        object plan = new DocumentReader(tables, input.Format.PlanSchema).Build(input.Format.ReadPlan);
         PlanCheck check = input.Instance.CheckUntyped(plan);
         Assert.Empty(check.Violations);
         return check.Objective;

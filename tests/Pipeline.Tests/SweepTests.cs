@@ -22,12 +22,15 @@ public class SweepTests(SharedPipeline pipeline)
                 { "name": "misspelled", "changes": [{ "table": "production", "column": "limits", "set": 9 }] }],
               "axes": [{ "table": "capabilities", "column": "cost", "scale": { "from": 0.5, "to": 2, "step": 0.1 } }] }
             """);
-        Comparison expected = SweepThreads.Run(Sweep.Read(SweepReader.Read(definition), null), options => options with { Threads = 1 }, null, Stop);
+        Comparison expected = SweepThreads.Run(
+            Sweep.Read(SweepReader.Read(definition), null), options => options with { Threads = 1 }, null, Stop);
 
         string job = await Client.PostAsync("/api/sweeps?partitions=3", definition);
         JsonArray rows = (await Client.ResultOfAsync(job))["scenarios"]!.AsArray();
 
-        Assert.Equal(["optimal 17", "infeasible 16", "invalid 16"], rows.CountBy(row => (string)row!["status"]!).Select(status => $"{status.Key} {status.Value}"));
+        Assert.Equal(
+            ["optimal 17", "infeasible 16", "invalid 16"],
+            rows.CountBy(row => (string)row!["status"]!).Select(status => $"{status.Key} {status.Value}"));
         Assert.Equal(expected.Rows.Select(row => row.Scenario.Name), rows.Select(row => (string?)row!["scenario"]));
         Assert.All(expected.Rows.Take(17), (row, index) => Near.Equal(row.Outcome.Objective!.Value, (double?)rows[index]!["objective"]));
         Assert.Equal(49, (int?)(await Client.GetAsync(job))["solved"]);

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Azure.Storage.Blobs;
+using Azure.Storage.Blobs.Models;
 using Lineup.LocalHost.Storage;
 using Lineup.Pipeline.Rig;
 using Lineup.Tests;
@@ -34,16 +35,25 @@ public class TimerTests
 
         // Without its note of the last due time, the timer is where a crash just after the start would leave it.
         var index = new BlobContainerClient(azurite.Ports.ConnectionString, "index");
-        await index.DeleteBlobAsync((await index.GetBlobsAsync(cancellationToken: Stop).SingleAsync(blob => blob.Name.StartsWith("schedules/", StringComparison.Ordinal), Stop)).Name, cancellationToken: Stop);
+        BlobItem note = await index.GetBlobsAsync(BlobTraits.None, BlobStates.None, "schedules/", Stop).SingleAsync(Stop);
+        await index.DeleteBlobAsync(note.Name, cancellationToken: Stop);
         await using HostProcess restarted = await HostProcess.StartAsync(azurite.Ports, "timer", threads: 1, EverySecond);
         await restarted.UntilLoggedAsync(line => line.Contains("team-early", StringComparison.Ordinal));
         await ScheduleAsync(folder, "team/late.json");
         await RunOfAsync(restarted.Client, "team/late.json");
 
         List<JsonNode> sweeps = await restarted.Client.ListAsync("/api/sweeps");
-        Assert.Equal(["broken.json failed", "team/early.json completed", "team/late.json completed"], sweeps.Select(job => $"{job["upload"]!["name"]} {job["state"]}").Order());
-        Assert.EndsWith("is left as it is.", Assert.Single(restarted.Log, line => line.Contains("team-early", StringComparison.Ordinal)), StringComparison.Ordinal);
-        Assert.Contains("'often' is not a cron expression", (string?)sweeps.Single(job => job["error"] is not null)["error"]!["detail"], StringComparison.Ordinal);
+        Assert.Equal(
+            ["broken.json failed", "team/early.json completed", "team/late.json completed"],
+            sweeps.Select(job => $"{job["upload"]!["name"]} {job["state"]}").Order());
+        Assert.EndsWith(
+            "is left as it is.",
+            Assert.Single(restarted.Log, line => line.Contains("team-early", StringComparison.Ordinal)),
+            StringComparison.Ordinal);
+        Assert.Contains(
+            "'often' is not a cron expression",
+            (string?)sweeps.Single(job => job["error"] is not null)["error"]!["detail"],
+            StringComparison.Ordinal);
     }
 
     /// <summary>Uploads a definition that is due once a year, a few seconds after its upload.</summary>

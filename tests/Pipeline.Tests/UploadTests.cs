@@ -39,7 +39,10 @@ public class UploadTests(SharedPipeline pipeline)
 
         // With the local host's own, that makes three events before the end and one after it.
         await events.AnnounceAsync(Name, first.ETag, Stop);
-        await pipeline.Host.UntilLoggedAsync(line => line.Contains(PipelineClient.IdOf(job), StringComparison.Ordinal) && !line.Contains("completed", StringComparison.Ordinal), times: 4);
+        await pipeline.Host.UntilLoggedAsync(
+            line => line.Contains($"{PipelineClient.IdOf(job)} was asked for again", StringComparison.Ordinal)
+                || line.Contains($"{PipelineClient.IdOf(job)} is queued", StringComparison.Ordinal),
+            times: 4);
 
         Assert.Single(await Client.ListAsync($"/api/solves?upload={Name}"));
         Assert.Equal(orchestration.ToJsonString(), (await Client.OrchestrationAsync(job)).ToJsonString());
@@ -63,17 +66,22 @@ public class UploadTests(SharedPipeline pipeline)
             _ => (OneJobCosting(number + 1), $"completed optimal {number + 1}"),
         };
 
-        await Task.WhenAll(Enumerable.Range(0, 200).Select(number => Client.UploadAsync($"batch/{number:D3}.json", Upload(number).Content)));
+        await Task.WhenAll(
+            Enumerable.Range(0, 200).Select(number => Client.UploadAsync($"batch/{number:D3}.json", Upload(number).Content)));
         await Wait.UntilAsync(
-            async () => (await Client.BlobsAsync("results", "batch-")).Count(blob => Path.GetFileName(blob) is "result.json" or "error.json"), count => count >= 200);
+            async () => (await Client.BlobsAsync("results", "batch-"))
+                .Count(blob => Path.GetFileName(blob) is "result.json" or "error.json"), count => count >= 200);
         JsonNode[] jobs = await Wait.UntilAsync(
-            async () => (await Client.ListAsync("/api/solves?limit=200")).Where(job => ((string)job["id"]!).StartsWith("batch-", StringComparison.Ordinal)).ToArray(),
+            async () => (await Client.ListAsync("/api/solves?limit=200"))
+                .Where(job => ((string)job["id"]!).StartsWith("batch-", StringComparison.Ordinal)).ToArray(),
             batch => batch.All(PipelineClient.HasEnded));
 
         Assert.Equal(
             Enumerable.Range(0, 200).Select(number => $"batch/{number:D3}.json {Upload(number).Outcome}"),
-            jobs.Select(job => $"{job["upload"]!["name"]} {job["state"]} {job["status"] ?? job["error"]!["status"]} {job["objective"]}".TrimEnd()).Order());
-        Assert.Equal(200, (await Client.BlobsAsync("results", "batch-")).Count(blob => Path.GetFileName(blob) is "result.json" or "error.json"));
+            jobs.Select(job => $"{job["upload"]!["name"]} {job["state"]} {job["status"] ?? job["error"]!["status"]} {job["objective"]}".TrimEnd())
+                .Order());
+        Assert.Equal(
+            200, (await Client.BlobsAsync("results", "batch-")).Count(blob => Path.GetFileName(blob) is "result.json" or "error.json"));
         Assert.Empty(await Wait.UntilAsync(() => Client.BlobsAsync("scratch", "batch-"), left => left.Length == 0));
     }
 

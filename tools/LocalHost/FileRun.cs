@@ -46,14 +46,17 @@ internal sealed class FileRun(HttpClient api, BlobServiceClient storage, IDictio
     };
 
     private static string Figures(JsonNode solve) =>
-        solve["objective"] is null && solve["bound"] is null ? "" : $", objective {Figure(solve["objective"])}, bound {Figure(solve["bound"])}";
+        solve["objective"] is null && solve["bound"] is null
+            ? ""
+            : $", objective {Figure(solve["objective"])}, bound {Figure(solve["bound"])}";
 
     private static string Figure(JsonNode? number) => number is null ? "none" : $"{(double)number:G10}";
 
     private static void Print(string name, JsonNode solve)
     {
         Console.WriteLine($"{Environment.NewLine}{name}: {solve["status"] ?? solve["state"]}{Figures(solve)}");
-        IEnumerable<JsonNode?> faults = solve["error"]?["errors"]?.AsArray().Select(fault => fault?["detail"]) ?? [solve["error"]?["detail"]];
+        IEnumerable<JsonNode?> faults = solve["error"]?["errors"]?.AsArray().Select(fault => fault?["detail"])
+            ?? [solve["error"]?["detail"]];
         foreach (JsonNode line in new[] { solve["decision"] }.Concat(solve["messages"]?.AsArray() ?? []).Concat(faults).OfType<JsonNode>())
         {
             Console.WriteLine($"  {string.Concat(line.ToString().Select(letter => char.IsControl(letter) ? ' ' : letter))}");
@@ -61,7 +64,8 @@ internal sealed class FileRun(HttpClient api, BlobServiceClient storage, IDictio
 
         if (solve["error"] is null)
         {
-            Console.WriteLine($"  Rounds: {solve["rounds"]}. Activities: {solve["activities"]}. Seconds: {(double?)solve["seconds"]:0.00}.");
+            Console.WriteLine(
+                $"  Rounds: {solve["rounds"]}. Activities: {solve["activities"]}. Seconds: {(double?)solve["seconds"]:0.00}.");
         }
     }
 

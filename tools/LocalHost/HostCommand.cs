@@ -8,15 +8,23 @@ namespace Lineup.LocalHost;
 /// <summary>The tool's command line: serve until stopped, or run some files through the pipeline and exit.</summary>
 internal sealed class HostCommand : RootCommand
 {
-    private readonly Argument<string[]> files = new("FILE") { Description = "Instances to upload and solve. With none, it serves until Ctrl-C." };
-    private readonly Option<int?> port = new("--port") { HelpName = "N", Description = "Where to serve; 0 is any free port. Default: 7071, or any with files." };
-    private readonly Option<string> data = new("--data") { HelpName = "DIR", Description = "Keep storage in this folder. Default: in memory, lost at exit." };
-    private readonly Option<int?> threads = new("--threads") { HelpName = "N", Description = "How many activities run at once. Default: all cores." };
-    private readonly Option<string> storage = new("--storage") { HelpName = "B,Q,T", Description = "Join the Azurite at these three ports as a further host." };
-    private readonly Option<string> name = new("--name") { HelpName = "NAME", Description = "This host's name among those that share storage." };
-    private readonly Option<string> app = new("--app") { HelpName = "DIR", Description = "A built or published Functions app. Default: this checkout's." };
+    private readonly Argument<string[]> files =
+        new("FILE") { Description = "Instances to upload and solve. With none, it serves until Ctrl-C." };
+    private readonly Option<int?> port =
+        new("--port") { HelpName = "N", Description = "Where to serve; 0 is any free port. Default: 7071, or any with files." };
+    private readonly Option<string> data =
+        new("--data") { HelpName = "DIR", Description = "Keep storage in this folder. Default: in memory, lost at exit." };
+    private readonly Option<int?> threads =
+        new("--threads") { HelpName = "N", Description = "How many activities run at once. Default: all cores." };
+    private readonly Option<string> storage =
+        new("--storage") { HelpName = "B,Q,T", Description = "Join the Azurite at these three ports as a further host." };
+    private readonly Option<string> name =
+        new("--name") { HelpName = "NAME", Description = "This host's name among those that share storage." };
+    private readonly Option<string> app =
+        new("--app") { HelpName = "DIR", Description = "A built or published Functions app. Default: this checkout's." };
     private readonly Option<bool> verbose = new("--verbose") { Description = "Print the logs of the extensions too." };
-    private readonly Option<bool> attached = new("--attached") { Description = "Stop when standard input ends, for a program that starts this one." };
+    private readonly Option<bool> attached =
+        new("--attached") { Description = "Stop when standard input ends, for a program that starts this one." };
 
     /// <summary>Flags that become the metadata of the uploaded blobs.</summary>
     private readonly Dictionary<string, Option<string>> solveOptions = new()
@@ -53,7 +61,8 @@ internal sealed class HostCommand : RootCommand
 
         if (parsed.GetValue(attached))
         {
-            _ = Console.OpenStandardInput().CopyToAsync(Stream.Null, CancellationToken.None).ContinueWith(_ => stop.Cancel(), TaskScheduler.Default);
+            _ = Console.OpenStandardInput().CopyToAsync(Stream.Null, CancellationToken.None)
+                .ContinueWith(_ => stop.Cancel(), TaskScheduler.Default);
         }
 
         try
@@ -77,7 +86,8 @@ internal sealed class HostCommand : RootCommand
 
     private static async Task<int> ServeAsync(LocalPipeline pipeline, CancellationToken stop)
     {
-        Console.WriteLine($"Storage: {(pipeline.Storage == StoragePorts.Usual ? "UseDevelopmentStorage=true" : pipeline.Storage.ConnectionString)}");
+        Console.WriteLine(
+            $"Storage: {(pipeline.Storage == StoragePorts.Usual ? "UseDevelopmentStorage=true" : pipeline.Storage.ConnectionString)}");
         Console.WriteLine($"A further host joins with: --storage {pipeline.Storage}");
         Console.WriteLine($"Try: curl --data-binary @examples/bus-fleet.json {pipeline.Address}api/solves");
         SayReady(pipeline);
@@ -85,7 +95,8 @@ internal sealed class HostCommand : RootCommand
         return 0;
     }
 
-    private static void SayReady(LocalPipeline pipeline) => Console.WriteLine($"Ready at {pipeline.Address.GetLeftPart(UriPartial.Authority)}");
+    private static void SayReady(LocalPipeline pipeline) =>
+        Console.WriteLine($"Ready at {pipeline.Address.GetLeftPart(UriPartial.Authority)}");
 
     private async Task<int> SolveAsync(LocalPipeline pipeline, string[] inputs, ParseResult parsed, CancellationToken stop)
     {
@@ -98,12 +109,17 @@ internal sealed class HostCommand : RootCommand
 
     private string? Objection(ParseResult parsed, string[] inputs) =>
         inputs.FirstOrDefault(input => !File.Exists(input)) is { } missing
-            ? Directory.Exists(missing) ? $"'{missing}' is a folder. Upload its CSV files as one zip." : $"There is no file or option '{missing}'. See --help."
+            ? Directory.Exists(missing)
+                ? $"'{missing}' is a folder. Upload its CSV files as one zip."
+                : $"There is no file or option '{missing}'. See --help."
         : parsed.GetValue(port) is < 0 or > ushort.MaxValue ? "--port takes a number from 0 to 65535."
         : parsed.GetValue(threads) is < 1 or > 64 ? "--threads takes a number from 1 to 64."
-        : parsed.GetValue(storage) is { } ports && StoragePorts.Parse(ports) is null ? "--storage takes the blob, queue and table ports, such as 10000,10001,10002."
-        : parsed.GetValue(storage) is not null && parsed.GetValue(data) is not null ? "--data belongs to the host that starts Azurite. Leave it out with --storage."
-        : inputs.Length == 0 && solveOptions.Values.FirstOrDefault(flag => parsed.GetValue(flag) is not null) is { } idle ? $"{idle.Name} applies to files. Name one."
+        : parsed.GetValue(storage) is { } ports
+            && StoragePorts.Parse(ports) is null ? "--storage takes the blob, queue and table ports, such as 10000,10001,10002."
+        : parsed.GetValue(storage) is not null
+            && parsed.GetValue(data) is not null ? "--data belongs to the host that starts Azurite. Leave it out with --storage."
+        : inputs.Length == 0 && solveOptions.Values.FirstOrDefault(flag => parsed.GetValue(flag) is not null) is { } idle
+            ? $"{idle.Name} applies to files. Name one."
         : null;
 
     private LocalOptions ReadOptions(ParseResult parsed, bool serves)

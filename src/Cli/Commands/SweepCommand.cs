@@ -10,8 +10,10 @@ namespace Lineup.Cli.Commands;
 internal sealed class SweepCommand : Subcommand
 {
     private const int MostRows = 40;
-    private readonly Argument<string> path = new("SWEEP") { Description = "The sweep: a JSON file with a base, and scenarios, axes or both." };
-    private readonly Option<string> basePath = new("--base") { HelpName = "INPUT", Description = "An instance to use in place of the sweep's own base." };
+    private readonly Argument<string> path =
+        new("SWEEP") { Description = "The sweep: a JSON file with a base, and scenarios, axes or both." };
+    private readonly Option<string> basePath =
+        new("--base") { HelpName = "INPUT", Description = "An instance to use in place of the sweep's own base." };
     private readonly OutputFlags output;
     private readonly SolveFlags limits;
 
@@ -29,9 +31,12 @@ internal sealed class SweepCommand : Subcommand
         string file = parsed.GetRequiredValue(path);
         using Stream source = InstanceFiles.Open(file);
         SweepDefinition definition = SweepReader.Read(Archives.ReadAll(source));
-        string? baseFile = parsed.GetValue(basePath) ?? (definition.BasePath is { } named ? Path.Combine(Path.GetDirectoryName(file) ?? "", named) : null);
+        string? baseFile = parsed.GetValue(basePath)
+            ?? (definition.BasePath is { } named ? Path.Combine(Path.GetDirectoryName(file) ?? "", named) : null);
         Outputs outputs = output.Read(parsed, file, baseFile ?? "");
-        Sweep sweep = baseFile is null ? Sweep.Read(definition, null) : new Sweep(definition, InstanceFiles.ReadPath(baseFile, definition.BaseFormat));
+        Sweep sweep = baseFile is null
+            ? Sweep.Read(definition, null)
+            : new Sweep(definition, InstanceFiles.ReadPath(baseFile, definition.BaseFormat));
         Comparison comparison;
         using (var interrupt = new Interrupt())
         using (var progress = new ProgressLine(terminal))
@@ -59,7 +64,8 @@ internal sealed class SweepCommand : Subcommand
         terminal.Print();
         TextTable.Print(terminal, comparison.ShortTable(), MostRows);
         terminal.Print();
-        foreach (ComparedScenario row in comparison.Rows.Where(row => row.Outcome.Status is "invalid" or "failed").DistinctBy(row => row.InWords).Take(MostRows))
+        IEnumerable<ComparedScenario> bad = comparison.Rows.Where(row => row.Outcome.Status is "invalid" or "failed");
+        foreach (ComparedScenario row in bad.DistinctBy(row => row.InWords).Take(MostRows))
         {
             terminal.Print($"- {row.Scenario.Name}: {row.InWords}");
         }

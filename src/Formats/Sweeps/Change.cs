@@ -21,5 +21,6 @@ internal sealed record Change(string? Table, string Target, IReadOnlyList<(strin
     public Cell Shown => Factor is { } factor ? factor : Values is [var value] ? value : string.Join(" ", Values);
 
     public string Describe(string subject) =>
-        $"{Figures.Shorten(subject, LongestLabel)} {(Factor is null ? '=' : '×')} {Figures.Shorten(Shown.IsBlank ? "none" : Shown.ToString(), LongestLabel)}";
+        Figures.Shorten(subject, LongestLabel) + (Factor is null ? " = " : " × ")
+        + Figures.Shorten(Shown.IsBlank ? "none" : Shown.ToString(), LongestLabel);
 }

@@ -21,15 +21,17 @@ internal static class ChangeReader
             return null;
         }
 
-        string name = fields.Text("name")
-            ?? (target.Table is null && !Comparison.Columns.Contains(target.Target, StringComparer.OrdinalIgnoreCase) ? target.Target : $"{target.Table ?? "settings"}.{target.Target}");
+        bool needsNoPrefix = target.Table is null && !Comparison.Columns.Contains(target.Target, StringComparer.OrdinalIgnoreCase);
+        string name = fields.Text("name") ?? (needsNoPrefix ? target.Target : $"{target.Table ?? "settings"}.{target.Target}");
         switch (fields[verb])
         {
             case { ValueKind: JsonValueKind.Array } list when list.GetArrayLength() > 0:
-                return new Axis(name, [.. list.EnumerateArray().Take(SweepDefinition.MostScenarios + 1).Select(value => WithValue(target, fields, verb, value))]);
+                IEnumerable<JsonElement> values = list.EnumerateArray().Take(SweepDefinition.MostScenarios + 1);
+                return new Axis(name, [.. values.Select(value => WithValue(target, fields, verb, value))]);
             case { ValueKind: JsonValueKind.Object }:
                 IEnumerable<double> range = ReadRange(fields.Nested(verb, "from", "to", "step"));
-                return new Axis(name, [.. range.Select(value => verb == "scale" ? target with { Factor = value } : target with { Values = [value] })]);
+                return new Axis(
+                    name, [.. range.Select(value => verb == "scale" ? target with { Factor = value } : target with { Values = [value] })]);
             default:
                 fields.Refuse(verb, """An axis takes a list such as [0.8, 1, 1.2], or a range such as { "from": 4, "to": 12 }.""");
                 return null;
@@ -63,7 +65,8 @@ internal static class ChangeReader
     {
         if (fields["where"] is { ValueKind: JsonValueKind.Object } where)
         {
-            return [.. where.EnumerateObject().Select(column => (column.Name, (IReadOnlyList<Cell>)fields.Cells($"where.{column.Name}", column.Value)))];
+            return [.. where.EnumerateObject()
+                .Select(column => (column.Name, (IReadOnlyList<Cell>)fields.Cells($"where.{column.Name}", column.Value)))];
         }
 
         if (fields["where"] is not null)
@@ -91,10 +94,14 @@ internal static class ChangeReader
 
     private static IEnumerable<double> ReadRange(JsonFields fields)
     {
-        if ((fields.Number("from"), fields.Number("to"), fields.Number("step") ?? 1) is not
-            ( > -LargestRange and < LargestRange and var from, > -LargestRange and < LargestRange and var to, > 1 / LargestRange and < LargestRange and var step) || to < from)
+        double from = fields.Number("from") ?? double.NaN;
+        double to = fields.Number("to") ?? double.NaN;
+        double step = fields.Number("step") ?? 1;
+        if (!(from > -LargestRange && from <= to && to < LargestRange && step is > 1 / LargestRange and < LargestRange))
         {
-            fields.Refuse(null, "A range needs from, a to that is not below it, and a step above 0, all within 1e20. Correct it, or list the values.");
+            fields.Refuse(
+                null,
+                "A range needs from, a to that is not below it, and a step above 0, all within 1e20. Correct it, or list the values.");
             yield break;
         }
 

@@ -35,7 +35,9 @@ internal static class Changes
     {
         Field field = Find([.. schema.Settings, .. Schema.Options], field => field.Name, change.Target, "setting", change);
         Setting? old = document.FindSetting(field.Name);
-        IReadOnlyList<Cell> values = change.Factor is null ? change.Values : [Scale(old?.Values is [var value] ? value : default, field, change)];
+        IReadOnlyList<Cell> values = change.Factor is null
+            ? change.Values
+            : [Scale(old?.Values is [var value] ? value : default, field, change)];
         if (change.Factor is not null && values[0].IsBlank)
         {
             throw Refuse(change, "The base has no value to scale. Use set instead.");
@@ -78,7 +80,12 @@ internal static class Changes
         foreach ((string name, IReadOnlyList<Cell> values) in change.Where)
         {
             // The table may also have a column of the planner's own, such as a region, which the problem does not read.
-            Field field = Find([.. fields, .. table.Columns.Select(own => new Field(own, FieldKind.Text, ""))], field => field.Name, name, "column", change);
+            Field field = Find(
+                [.. fields, .. table.Columns.Select(own => new Field(own, FieldKind.Text, ""))],
+                field => field.Name,
+                name,
+                "column",
+                change);
             int column = table.IndexOf(field.Name);
             string[] keys = [.. Enumerable.Range(0, table.RowCount).Select(row => Key(column < 0 ? default : table[row, column], field))];
             HashSet<string> wanted = [.. values.Select(value => Key(value, field))];
@@ -128,9 +135,9 @@ internal static class Changes
         }
 
         string[] names = [.. known.Select(nameOf).DistinctBy(Names.Key)];
-        string remedy = Names.Closest(name, names) is { } meant ? $"Did you mean '{meant}'?" : $"Use one of: {string.Join(", ", names)}.";
-        throw Refuse(change, $"There is no {kind} '{name}' to change. {remedy}");
+        throw Refuse(change, $"There is no {kind} '{name}' to change. {Names.Remedy(name, names)}");
     }
 
-    private static InvalidInputException Refuse(Change change, string message) => new([new InputFault(change.Table ?? "settings", null, change.Target, message)]);
+    private static InvalidInputException Refuse(Change change, string message) =>
+        new([new InputFault(change.Table ?? "settings", null, change.Target, message)]);
 }

@@ -12,16 +12,21 @@ internal sealed class Comparison
     {
         Sweep = sweep;
         Dictionary<int, ScenarioOutcome> known = outcomes.DistinctBy(outcome => outcome.Index).ToDictionary(outcome => outcome.Index);
-        ScenarioOutcome[] all = [.. sweep.Scenarios.Select((_, index) => known.GetValueOrDefault(index) ?? ScenarioOutcome.NotStarted(index))];
+        ScenarioOutcome[] all =
+            [.. sweep.Scenarios.Select((_, index) => known.GetValueOrDefault(index) ?? ScenarioOutcome.NotStarted(index))];
         Rows = [.. all.Zip(sweep.Scenarios, (outcome, scenario) => new ComparedScenario(scenario, outcome, all[0]))];
         Plans = all.Count(outcome => outcome.Objective is not null);
-        Choices = [.. all.SelectMany(outcome => outcome.Choices.Distinct()).CountBy(choice => choice).OrderByDescending(choice => choice.Value)];
+        Choices =
+            [.. all.SelectMany(outcome => outcome.Choices.Distinct()).CountBy(choice => choice).OrderByDescending(choice => choice.Value)];
         InEveryScenario = [.. Choices.Where(choice => choice.Value == Plans).Select(choice => choice.Key)];
     }
 
     /// <summary>The columns of <see cref="ScenarioTable"/> beside the axes, which may not take these names.</summary>
     public static IReadOnlyList<string> Columns { get; } =
-        ["scenario", "status", "objective", "difference", "relativeDifference", "bound", "gap", "choices", "added", "dropped", "inEveryScenario", "messages"];
+    [
+        "scenario", "status", "objective", "difference", "relativeDifference", "bound", "gap",
+        "choices", "added", "dropped", "inEveryScenario", "messages",
+    ];
 
     public Sweep Sweep { get; }
 
@@ -48,12 +53,14 @@ internal sealed class Comparison
 
     /// <summary>How the scenarios ended, in a sentence.</summary>
     public string Statuses =>
-        $"{Words.Count(Rows.Count, "scenario")} with the base: {string.Join(", ", Rows.CountBy(row => row.Outcome.Status).Select(status => $"{status.Value} {status.Key}"))}.";
+        $"{Words.Count(Rows.Count, "scenario")} with the base: "
+        + $"{string.Join(", ", Rows.CountBy(row => row.Outcome.Status).Select(status => $"{status.Value} {status.Key}"))}.";
 
     /// <summary>How they ended, and how far apart they are.</summary>
     public string Spread => Plans == 0
         ? Statuses
-        : $"{Statuses} The {ObjectiveName} runs from {Figures.Amount(Rows.Min(row => row.Outcome.Objective))} to {Figures.Amount(Rows.Max(row => row.Outcome.Objective))}.";
+        : $"{Statuses} The {ObjectiveName} runs from {Figures.Amount(Rows.Min(row => row.Outcome.Objective))} "
+            + $"to {Figures.Amount(Rows.Max(row => row.Outcome.Objective))}.";
 
     /// <summary>The comparison as one table.</summary>
     public Table ScenarioTable()
@@ -123,8 +130,8 @@ internal sealed record ComparedScenario(Scenario Scenario, ScenarioOutcome Outco
         Outcome.Objective is null ? string.Join(" ", Outcome.Messages)
         : Outcome.Index == 0 ? ""
         : Difference is null ? Words.List(Outcome.Choices, 8)
-        : Words.List([.. Added.Select(choice => $"adds {choice}"), .. Dropped.Select(choice => $"drops {choice}")], 8) is { Length: > 0 } changed ? changed
-        : "same choices";
+        : Added.Count + Dropped.Count == 0 ? "same choices"
+        : Words.List([.. Added.Select(choice => $"adds {choice}"), .. Dropped.Select(choice => $"drops {choice}")], 8);
 
     public Cell ValueOn(int axis) => Scenario.Point.Count == 0 ? default : Scenario.Point[axis].Shown;
 }

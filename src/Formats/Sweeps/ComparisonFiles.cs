@@ -20,7 +20,9 @@ internal static class ComparisonFiles
                 ComparisonReport.Write(stream, comparison);
                 break;
             default:
-                List<Table> tables = kind == FileKind.Csv ? [comparison.ScenarioTable()] : [comparison.ScenarioTable(), comparison.ChoiceTable()];
+                List<Table> tables = kind == FileKind.Csv
+                    ? [comparison.ScenarioTable()]
+                    : [comparison.ScenarioTable(), comparison.ChoiceTable()];
                 DocumentFiles.Write(stream, new Document { Tables = tables }, kind);
                 break;
         }

@@ -12,7 +12,11 @@ internal static class ComparisonJson
     {
         using var json = new Utf8JsonWriter(stream, JsonDocumentWriter.Options);
         json.WriteStartObject();
-        WriteValues(json, ("formatVersion", LoadedInstance.FormatVersion), ("problem", comparison.Sweep.Base.Format.Name), ("name", comparison.Sweep.Title));
+        WriteValues(
+            json,
+            ("formatVersion", LoadedInstance.FormatVersion),
+            ("problem", comparison.Sweep.Base.Format.Name),
+            ("name", comparison.Sweep.Title));
         WriteLists(json, ("inEveryScenario", comparison.InEveryScenario), ("messages", comparison.Sweep.Notes));
         json.WriteStartArray("scenarios");
         foreach (ComparedScenario row in comparison.Rows)
@@ -33,7 +37,12 @@ internal static class ComparisonJson
         json.WriteStartObject("axes");
         WriteValues(json, [.. axes.Zip(row.Scenario.Point, (axis, step) => (axis.Name, step.Shown))]);
         json.WriteEndObject();
-        WriteValues(json, ("status", outcome.Status), ("objective", outcome.Objective), ("difference", row.Difference), ("relativeDifference", row.RelativeDifference));
+        WriteValues(
+            json,
+            ("status", outcome.Status),
+            ("objective", outcome.Objective),
+            ("difference", row.Difference),
+            ("relativeDifference", row.RelativeDifference));
         WriteValues(json, ("bound", outcome.Bound), ("gap", row.Gap), ("seconds", outcome.Seconds));
         WriteLists(json, ("choices", outcome.Choices), ("added", row.Added), ("dropped", row.Dropped), ("messages", outcome.Messages));
         json.WriteEndObject();

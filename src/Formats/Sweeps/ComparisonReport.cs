@@ -3,7 +3,9 @@ using Lineup.Formats.Results;
 
 namespace Lineup.Formats.Sweeps;
 
-/// <summary>A comparison for someone who must decide: what holds whatever happens, how far the outcomes lie apart, then each scenario.</summary>
+/// <summary>
+/// A comparison for someone who must decide: what holds whatever happens, how far the outcomes lie apart, then each scenario.
+/// </summary>
 internal static class ComparisonReport
 {
     public static void Write(Stream stream, Comparison comparison)
@@ -17,7 +19,9 @@ internal static class ComparisonReport
             page.Figure(chart);
         }
 
-        page.Table(comparison.ShortTable(), $"The objective is the {comparison.ObjectiveName}. Where plans tie, a choice may differ from the base's at no cost.");
+        page.Table(
+            comparison.ShortTable(),
+            $"The objective is the {comparison.ObjectiveName}. Where plans tie, a choice may differ from the base's at no cost.");
         page.Write(stream, "An independent checker tested each plan against every requirement and costed it again.");
     }
 
@@ -31,14 +35,19 @@ internal static class ComparisonReport
         }
 
         int proven = comparison.Rows.Count(row => row.Outcome.Status == "optimal");
-        yield return new Fact("How sure we are", $"{proven} of {objectives.Length} proven best", comparison.Statuses, proven == objectives.Length ? Tone.Good : Tone.Doubtful);
+        yield return new Fact(
+            "How sure we are",
+            $"{proven} of {objectives.Length} proven best",
+            comparison.Statuses,
+            proven == objectives.Length ? Tone.Good : Tone.Doubtful);
     }
 
     /// <summary>Of more scenarios than fit, those at the two ends.</summary>
     private static Chart? Objectives(Comparison comparison)
     {
         bool hasBase = comparison.Rows[0].Outcome.Objective is not null;
-        ComparedScenario[] ranked = [.. comparison.Rows.Skip(1).Where(row => row.Outcome.Objective is not null).OrderBy(row => row.Outcome.Objective)];
+        ComparedScenario[] ranked =
+            [.. comparison.Rows.Skip(1).Where(row => row.Outcome.Objective is not null).OrderBy(row => row.Outcome.Objective)];
         bool fits = ranked.Length <= Chart.MostRows;
         ComparedScenario[] shown = fits ? ranked : [.. ranked[..(Chart.MostRows / 2)], .. ranked[^(Chart.MostRows / 2)..]];
         string order = fits ? "Lowest first." : $"The {Chart.MostRows / 2} lowest and highest of {ranked.Length}.";

@@ -25,8 +25,7 @@ internal sealed class JsonFields
         {
             if (Array.Find(known, name => Names.Same(name, member.Name)) is not { } name)
             {
-                string remedy = Names.Closest(member.Name, known) is { } meant ? $"Did you mean '{meant}'?" : $"Use one of: {string.Join(", ", known)}.";
-                Refuse(member.Name, $"There is no such member. {remedy}");
+                Refuse(member.Name, $"There is no such member. {Names.Remedy(member.Name, known)}");
             }
             else if (!members.TryAdd(name, member.Value))
             {
@@ -69,7 +68,8 @@ internal sealed class JsonFields
     {
         if (this[name] is { ValueKind: JsonValueKind.Array } list)
         {
-            return list.EnumerateArray().Select((item, index) => new JsonFields(item, $"{PathOf(name)}[{index}]", faults, known)).Where(item => item.IsObject);
+            return list.EnumerateArray().Select((item, index) => new JsonFields(item, $"{PathOf(name)}[{index}]", faults, known))
+                .Where(item => item.IsObject);
         }
 
         if (this[name] is { ValueKind: not JsonValueKind.Null })

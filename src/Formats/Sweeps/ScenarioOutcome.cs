@@ -33,5 +33,7 @@ internal sealed record ScenarioOutcome(int Index, string Status, IReadOnlyList<s
     public static ScenarioOutcome NotStarted(int index) => new(index, "unknown", ["The sweep was stopped before this scenario began."]);
 
     private static string[] FirstOf(IReadOnlyList<string> messages) =>
-        messages.Count <= MostMessages ? [.. messages] : [.. messages.Take(MostMessages), $"{messages.Count - MostMessages} more are not listed."];
+        messages.Count <= MostMessages
+            ? [.. messages]
+            : [.. messages.Take(MostMessages), $"{messages.Count - MostMessages} more are not listed."];
 }

@@ -4,7 +4,9 @@ using Lineup.Formats.Tables;
 
 namespace Lineup.Formats.Sweeps;
 
-/// <summary>A checked base instance and its scenarios, the base itself first. A scenario's instance is built when it is asked for.</summary>
+/// <summary>
+/// A checked base instance and its scenarios, the base itself first. A scenario's instance is built when it is asked for.
+/// </summary>
 internal sealed class Sweep
 {
     private readonly Document tables;
@@ -38,7 +40,8 @@ internal sealed class Sweep
     public static Sweep Read(SweepDefinition definition, byte[]? baseFile) => new(
         definition,
         InstanceFiles.Read(
-            baseFile ?? definition.InlineBase ?? throw new InvalidInputException("The sweep has no base. Give it one: an instance, or the name of its file."),
+            baseFile ?? definition.InlineBase
+                ?? throw new InvalidInputException("The sweep has no base. Give it one: an instance, or the name of its file."),
             definition.BaseFormat));
 
     /// <exception cref="InvalidInputException">The scenario's changes do not suit the base, or give an instance with faults.</exception>
@@ -47,7 +50,8 @@ internal sealed class Sweep
         Scenario scenario = Scenarios[index];
         return index == 0
             ? Base
-            : LoadedInstance.From(Changes.Apply(tables, Base.Format.InstanceSchema, scenario.Changes.Concat(scenario.Point))) with { Name = $"{Title}: {scenario.Name}" };
+            : LoadedInstance.From(Changes.Apply(tables, Base.Format.InstanceSchema, scenario.Changes.Concat(scenario.Point)))
+                with { Name = $"{Title}: {scenario.Name}" };
     }
 
     private IEnumerable<Scenario> OverGrid(Scenario named)
@@ -59,6 +63,10 @@ internal sealed class Sweep
         }
 
         string prefix = ReferenceEquals(named, Scenario.Base) ? "" : $"{named.Name}, ";
-        return points.Select(point => named with { Name = prefix + string.Join(", ", point.Zip(Axes, (step, axis) => step.Describe(axis.Name))), Point = point });
+        return points.Select(point => named with
+        {
+            Name = prefix + string.Join(", ", point.Zip(Axes, (step, axis) => step.Describe(axis.Name))),
+            Point = point,
+        });
     }
 }

@@ -16,7 +16,8 @@ internal static class SweepReader
 
     /// <exception cref="InvalidInputException">The definition has faults; it lists all of them.</exception>
     public static SweepDefinition Read(byte[] bytes) =>
-        ReadUnlessInstance(bytes) ?? throw new InvalidInputException("This is an instance, not a sweep. A sweep has a base, and scenarios or axes.");
+        ReadUnlessInstance(bytes)
+            ?? throw new InvalidInputException("This is an instance, not a sweep. A sweep has a base, and scenarios or axes.");
 
     /// <summary>The definition, or <see langword="null"/> if the JSON is an instance.</summary>
     /// <exception cref="InvalidInputException">The definition has faults; it lists all of them.</exception>
@@ -25,14 +26,16 @@ internal static class SweepReader
         try
         {
             var notes = new List<string>();
-            ArraySegment<byte> text = TextEncodings.ToUtf8([new("The sweep", Archives.IsGzip(bytes) ? Archives.Gunzip(bytes) : bytes)], notes)[0];
+            ArraySegment<byte> text =
+                TextEncodings.ToUtf8([new("The sweep", Archives.IsGzip(bytes) ? Archives.Gunzip(bytes) : bytes)], notes)[0];
             using JsonDocument json = JsonDocument.Parse(text.AsMemory(), Options);
             return IsInstance(json.RootElement) ? null : Read(json.RootElement) with { Notes = notes };
         }
         catch (JsonException broken)
         {
             throw new InvalidInputException(
-                $"The sweep's JSON is broken at line {broken.LineNumber + 1}, position {broken.BytePositionInLine + 1}: {broken.Message.Split(" LineNumber")[0]}");
+                $"The sweep's JSON is broken at line {broken.LineNumber + 1}, position {broken.BytePositionInLine + 1}: "
+                + broken.Message.Split(" LineNumber")[0]);
         }
         catch (Exception damage) when (damage is InvalidOperationException or InvalidDataException)
         {
@@ -49,14 +52,17 @@ internal static class SweepReader
     private static SweepDefinition Read(JsonElement json)
     {
         var faults = new FaultList();
-        var fields = new JsonFields(json, "", faults, "base", "scenarios", "axes", "name", "schedule", "timeZone", "format", "capacity", "formatVersion");
+        var fields = new JsonFields(
+            json, "", faults, "base", "scenarios", "axes", "name", "schedule", "timeZone", "format", "capacity", "formatVersion");
         Scenario[] scenarios = [.. fields.Objects("scenarios", "name", "changes").Select(ReadScenario)];
-        Axis[] axes = [.. fields.Objects("axes", ["name", .. ChangeReader.Members]).Take(MostAxes + 1).Select(ChangeReader.ReadAxis).OfType<Axis>()];
+        Axis[] axes =
+            [.. fields.Objects("axes", ["name", .. ChangeReader.Members]).Take(MostAxes + 1).Select(ChangeReader.ReadAxis).OfType<Axis>()];
         RefuseRepeats(fields, "scenarios", scenarios.Select(scenario => scenario.Name), [Scenario.Base.Name]);
         RefuseRepeats(fields, "axes", axes.Select(axis => axis.Name), Comparison.Columns);
         if (fields.Number("formatVersion") is not (null or LoadedInstance.FormatVersion))
         {
-            fields.Refuse("formatVersion", $"This release reads version {LoadedInstance.FormatVersion}. Correct it, or use a later Lineup.");
+            fields.Refuse(
+                "formatVersion", $"This release reads version {LoadedInstance.FormatVersion}. Correct it, or use a later Lineup.");
         }
 
         if (!faults.Any && scenarios.Length + axes.Length == 0)
@@ -73,10 +79,13 @@ internal static class SweepReader
             Schedule = ReadSchedule(fields),
         };
         faults.ThrowIfAny();
-        double count = axes.Length == 0 ? scenarios.Length : axes.Aggregate(scenarios.Length + 1.0, (product, axis) => product * axis.Steps.Count);
+        double count = axes.Length == 0
+            ? scenarios.Length
+            : axes.Aggregate(scenarios.Length + 1.0, (product, axis) => product * axis.Steps.Count);
         return axes.Length <= MostAxes && count <= SweepDefinition.MostScenarios
             ? definition
-            : throw InputLimits.TooLarge($"A sweep may have {SweepDefinition.MostScenarios} scenarios and {MostAxes} axes, and this has more. Use fewer values, or split it.");
+            : throw InputLimits.TooLarge(
+                $"The limit is {SweepDefinition.MostScenarios} scenarios and {MostAxes} axes. Use fewer values, or split the sweep.");
     }
 
     private static Scenario ReadScenario(JsonFields fields)
@@ -92,7 +101,9 @@ internal static class SweepReader
             fields.Refuse("changes", "The scenario needs a list of changes.");
         }
 
-        return new Scenario(name ?? fields.PathOf(null), [.. fields.Objects("changes", ChangeReader.Members).Select(ChangeReader.ReadChange).OfType<Change>()]);
+        return new Scenario(
+            name ?? fields.PathOf(null),
+            [.. fields.Objects("changes", ChangeReader.Members).Select(ChangeReader.ReadChange).OfType<Change>()]);
     }
 
     private static void RefuseRepeats(JsonFields fields, string list, IEnumerable<string> names, IEnumerable<string> reserved)
@@ -120,7 +131,8 @@ internal static class SweepReader
         bool hasSeconds = text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Length == 6;
         if (!CronExpression.TryParse(text, hasSeconds ? CronFormat.IncludeSeconds : CronFormat.Standard, out CronExpression? cron))
         {
-            fields.Refuse("schedule", $"'{text}' is not a cron expression. Write minute, hour, day, month and weekday, such as 0 6 * * MON.");
+            fields.Refuse(
+                "schedule", $"'{text}' is not a cron expression. Write minute, hour, day, month and weekday, such as 0 6 * * MON.");
         }
 
         return cron is null || zone is null ? null : new SweepSchedule(cron, zone);

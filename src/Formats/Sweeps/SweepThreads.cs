@@ -19,7 +19,9 @@ internal static class SweepThreads
         int lanes = Math.Min(threads, outcomes.Length);
         int taken = -1;
         int finished = 0;
-        Task.WaitAll([.. Enumerable.Range(0, lanes).Select(_ => Task.Factory.StartNew(RunLane, TaskCreationOptions.LongRunning))], CancellationToken.None);
+        Task.WaitAll(
+            [.. Enumerable.Range(0, lanes).Select(_ => Task.Factory.StartNew(RunLane, TaskCreationOptions.LongRunning))],
+            CancellationToken.None);
         return new Comparison(sweep, outcomes.OfType<ScenarioOutcome>());
 
         void RunLane()
@@ -36,7 +38,8 @@ internal static class SweepThreads
             try
             {
                 LoadedInstance input = sweep.Load(index);
-                Result result = ThreadScheduler.Solve(input.Instance, adjust(input.Options) with { Threads = threads / lanes }, null, cancellation);
+                Result result = ThreadScheduler.Solve(
+                    input.Instance, adjust(input.Options) with { Threads = threads / lanes }, null, cancellation);
                 return ScenarioOutcome.Of(index, new Solved(input, result));
             }
             catch (Exception failure)

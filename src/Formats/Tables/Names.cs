@@ -10,6 +10,10 @@ internal static class Names
 
     public static string Key(string name) => string.Concat(name.Where(letter => !char.IsWhiteSpace(letter) && letter is not ('_' or '-'))).ToLowerInvariant();
 
+    /// <summary>What to do about an unknown name, in a sentence.</summary>
+    public static string Remedy(string name, IReadOnlyList<string> known) =>
+        Closest(name, known) is { } meant ? $"Did you mean '{meant}'?" : $"Use one of: {string.Join(", ", known)}.";
+
     /// <summary>The known name that this one is most likely a misspelling of, if any is close.</summary>
     public static string? Closest(string name, IEnumerable<string> known)
     {

@@ -31,7 +31,7 @@ internal sealed class Batch(Sweep sweep, JobOptions options, Action<Exception> l
         var clock = Stopwatch.StartNew();
         int next = lane.Next;
         int? handedOver = null;
-        for (; next < sweep.Scenarios.Count && handedOver is null && clock.Elapsed < Length && !stop.IsCancellationRequested; next += lane.Lanes)
+        while (next < sweep.Scenarios.Count && handedOver is null && clock.Elapsed < Length && !stop.IsCancellationRequested)
         {
             try
             {
@@ -45,6 +45,8 @@ internal sealed class Batch(Sweep sweep, JobOptions options, Action<Exception> l
                     logDefect(failure);
                 }
             }
+
+            next += lane.Lanes;
         }
 
         return new BatchEnd(outcomes.Count, next < sweep.Scenarios.Count ? next : null, handedOver);

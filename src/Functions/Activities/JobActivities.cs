@@ -9,5 +9,6 @@ internal sealed class JobActivities(JobStore jobs, Endings endings)
 {
     [Function(nameof(Abandon))]
     public async Task Abandon([ActivityTrigger] Abandoned abandoned) =>
-        await endings.FailAsync(await jobs.GetAsync(abandoned.Id), new IOException($"A step kept failing with {abandoned.ErrorType}. Submit it again."));
+        await endings.FailAsync(
+            await jobs.GetAsync(abandoned.Id), new IOException($"A step kept failing with {abandoned.ErrorType}. Submit it again."));
 }

@@ -27,7 +27,9 @@ internal sealed class SoloRounds(SolveRun run, Func<double> seconds)
 
     public void Merge(IReadOnlyList<byte[]> outputs) => Note(run.Merge(outputs, seconds()));
 
-    /// <summary>Gives the parts of the first round that has several; or none, if the work is done or stopped or the budget is spent.</summary>
+    /// <summary>
+    /// Gives the parts of the first round that has several; or none, if the work is done or stopped or the budget is spent.
+    /// </summary>
     public IReadOnlyList<byte[]> Run(Schedule schedule, TimeSpan budget, CancellationToken stop)
     {
         long start = Stopwatch.GetTimestamp();
@@ -39,7 +41,8 @@ internal sealed class SoloRounds(SolveRun run, Func<double> seconds)
                 return parts;
             }
 
-            Merge([run.Work.Run(parts[0], new Slice(SliceLength, stop, (objective, bound) => Note(run.Note(seconds(), objective, bound))))]);
+            var slice = new Slice(SliceLength, stop, (objective, bound) => Note(run.Note(seconds(), objective, bound)));
+            Merge([run.Work.Run(parts[0], slice)]);
         }
 
         return [];

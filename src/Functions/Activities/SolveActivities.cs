@@ -9,7 +9,9 @@ namespace Lineup.Functions.Activities;
 /// <summary>The steps of <see cref="SplitWork"/> as activities. Either may run twice, or beside a repeat of itself.</summary>
 internal sealed class SolveActivities(Settings settings, JobStore jobs, RoundStore rounds, Inputs inputs, Endings endings)
 {
-    /// <summary>Merges a round, works on alone while that is best, and deals the next round. Gives none once the result is published.</summary>
+    /// <summary>
+    /// Merges a round, works on alone while that is best, and deals the next round. Gives none once the result is published.
+    /// </summary>
     [Function(nameof(Advance))]
     public Task<Round?> Advance([ActivityTrigger] RoundEnd last) => endings.StepAsync(last.Round.Id, async job =>
     {
@@ -19,7 +21,9 @@ internal sealed class SolveActivities(Settings settings, JobStore jobs, RoundSto
             job = await jobs.UpdateAsync(job.Id, current => current.Begun(input.Loaded.Format.Name));
         }
 
-        (Round next, SolveRun? run) = await rounds.FindAsync(job.Id, last.Round.Number + 1) is { } dealt ? (dealt, null) : await DealNextAsync(job, input, last);
+        (Round next, SolveRun? run) = await rounds.FindAsync(job.Id, last.Round.Number + 1) is { } dealt
+            ? (dealt, null)
+            : await DealNextAsync(job, input, last);
         if (!next.IsLast)
         {
             await rounds.DeleteAsync(last.Round);
@@ -73,10 +77,12 @@ internal sealed class SolveActivities(Settings settings, JobStore jobs, RoundSto
         }
 
         Grain grain = last.Round.Grain.After(last, DateTimeOffset.UtcNow);
-        IReadOnlyList<byte[]> parts = await jobs.ComputeAsync(job, input.TimeLeft(job), stop => solo.Run(ScheduleOf(job, grain), Grain.LongestSlice, stop), ReportAsync);
+        IReadOnlyList<byte[]> parts = await jobs.ComputeAsync(
+            job, input.TimeLeft(job), stop => solo.Run(ScheduleOf(job, grain), Grain.LongestSlice, stop), ReportAsync);
         var round = new Round(job.Id, last.Round.Number + 1)
         {
-            IsLast = parts.Count == 0 && (run.Work.IsDone || input.TimeLeft(job) <= TimeSpan.Zero || await jobs.IsCalledOffAsync(await jobs.GetAsync(job.Id))),
+            IsLast = parts.Count == 0
+                && (run.Work.IsDone || input.TimeLeft(job) <= TimeSpan.Zero || await jobs.IsCalledOffAsync(await jobs.GetAsync(job.Id))),
             Activities = last.Round.Activities + last.Round.PartBytes.Count + 1,
             Dealt = DateTimeOffset.UtcNow,
             Grain = grain,

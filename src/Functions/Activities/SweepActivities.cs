@@ -6,14 +6,16 @@ using Lineup.Functions.Storage;
 namespace Lineup.Functions.Activities;
 
 /// <summary>The steps of a sweep. Each may run twice.</summary>
-internal sealed class SweepActivities(Settings settings, JobStore jobs, RoundStore rounds, OutcomeStore outcomes, Inputs inputs, Endings endings)
+internal sealed class SweepActivities(
+    Settings settings, JobStore jobs, RoundStore rounds, OutcomeStore outcomes, Inputs inputs, Endings endings)
 {
     [Function(nameof(PlanSweep))]
     public Task<Lane[]?> PlanSweep([ActivityTrigger] string id) => endings.StepAsync<Lane[]>(id, async job =>
     {
         Sweep sweep = await inputs.SweepAsync(job);
         job.Options.Over(sweep.Base);
-        await jobs.UpdateAsync(id, current => current.Begun(sweep.Base.Format.Name) with { Scenarios = sweep.Scenarios.Count, Solved = current.Solved ?? 0 });
+        await jobs.UpdateAsync(
+            id, current => current.Begun(sweep.Base.Format.Name) with { Scenarios = sweep.Scenarios.Count, Solved = current.Solved ?? 0 });
         int lanes = Math.Min(WidthOf(job), sweep.Scenarios.Count);
         return [.. Enumerable.Range(0, lanes).Select(first => new Lane(id, first, lanes))];
     });
@@ -38,7 +40,8 @@ internal sealed class SweepActivities(Settings settings, JobStore jobs, RoundSto
         }
 
         int solved = await outcomes.CountAsync(job.Id);
-        await jobs.UpdateAsync(job.Id, current => current with { Solved = Math.Max(solved, current.Solved ?? 0), Seconds = current.SecondsSoFar() });
+        await jobs.UpdateAsync(
+            job.Id, current => current with { Solved = Math.Max(solved, current.Solved ?? 0), Seconds = current.SecondsSoFar() });
         return end;
     });
 

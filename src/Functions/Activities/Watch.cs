@@ -10,7 +10,8 @@ internal static class Watch
 
     /// <summary>Whether a job, or the sweep that it is part of, was cancelled or has ended.</summary>
     public static async Task<bool> IsCalledOffAsync(this JobStore jobs, Job job) =>
-        job.CancelRequested || job.IsFinished || (job.PartOf is { } scenario && await jobs.IsCalledOffAsync(await jobs.GetAsync(scenario.Sweep)));
+        job.CancelRequested || job.IsFinished
+            || (job.PartOf is { } scenario && await jobs.IsCalledOffAsync(await jobs.GetAsync(scenario.Sweep)));
 
     /// <summary>Computes on a thread of its own, so that the pool stays free for requests and for the watch.</summary>
     /// <param name="jobs">Where to look for a cancellation.</param>
@@ -18,7 +19,8 @@ internal static class Watch
     /// <param name="timeLeft">When to stop, at the latest.</param>
     /// <param name="compute">The work. It must return soon after its token is cancelled.</param>
     /// <param name="meanwhile">Called at each look.</param>
-    public static async Task<T> ComputeAsync<T>(this JobStore jobs, Job job, TimeSpan timeLeft, Func<CancellationToken, T> compute, Func<Task>? meanwhile = null)
+    public static async Task<T> ComputeAsync<T>(
+        this JobStore jobs, Job job, TimeSpan timeLeft, Func<CancellationToken, T> compute, Func<Task>? meanwhile = null)
     {
         using var stop = new CancellationTokenSource();
         if (timeLeft <= TimeSpan.Zero || await jobs.IsCalledOffAsync(job))
@@ -30,7 +32,8 @@ internal static class Watch
             stop.CancelAfter(timeLeft < PipelineLimits.LongestActivity ? timeLeft : PipelineLimits.LongestActivity);
         }
 
-        Task<T> work = Task.Factory.StartNew(() => compute(stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task<T> work = Task.Factory.StartNew(
+            () => compute(stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         while (await Task.WhenAny(work, Task.Delay(Interval)) != work)
         {
             try

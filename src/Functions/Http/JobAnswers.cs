@@ -3,6 +3,7 @@ using Lineup.Functions.Jobs;
 using Lineup.Functions.Storage;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.DurableTask.Client;
+using static Microsoft.AspNetCore.Http.StatusCodes;
 
 namespace Lineup.Functions.Http;
 
@@ -24,9 +25,10 @@ internal sealed class JobAnswers(JobStore jobs, JobFiles files, Intake intake)
     public static IResult Error(Problem problem) => Results.Json(problem, Blobs.Json, Problem.MediaType, problem.Status);
 
     /// <summary>Stores and starts a checked job.</summary>
-    public async Task<IResult> AcceptAsync(Job job, byte[] input, byte[]? baseFile, DurableTaskClient client) => await files.SaveInputAsync(job, input, baseFile)
+    public async Task<IResult> AcceptAsync(Job job, byte[] input, byte[]? baseFile, DurableTaskClient client) =>
+        await files.SaveInputAsync(job, input, baseFile)
         ? new Accepted(await intake.SubmitAsync(job, client))
-        : Error(new Problem(StatusCodes.Status422UnprocessableEntity, "This Idempotency-Key was used for another body or other options. Use a new key."));
+        : Error(Status422UnprocessableEntity, "This Idempotency-Key was used for another body or other options. Use a new key.");
 
     public async Task<IResult> StatusAsync(JobKind kind, string id, DurableTaskClient client) =>
         await FindAsync(kind, id) is { } job ? Results.Json(await intake.ReconcileAsync(job, client), Blobs.Json) : NotFound(kind);
@@ -47,17 +49,18 @@ internal sealed class JobAnswers(JobStore jobs, JobFiles files, Intake intake)
         FileKind[] kinds = Endings.KindsOf(kind);
         if (kinds.Where(file => FileRoutes[file] == route).ToArray() is not [var wanted])
         {
-            return Error(new Problem(StatusCodes.Status404NotFound, $"There is no such file. Use one of: {string.Join(", ", kinds.Select(file => FileRoutes[file]))}."));
+            return Error(Status404NotFound, $"There is no such file. Use one of: {string.Join(", ", kinds.Select(file => FileRoutes[file]))}.");
         }
 
         return await FindAsync(kind, id) switch
         {
             null => NotFound(kind),
-            { Error: { } problem } => Error(problem with { Status = StatusCodes.Status422UnprocessableEntity }),
-            { IsFinished: false } => Error(new Problem(StatusCodes.Status409Conflict, $"It is not finished. Ask {PathOf(kind)}/{id} until its state is completed.")),
+            { Error: { } problem } => Error(problem with { Status = Status422UnprocessableEntity }),
+            { IsFinished: false } => Error(Status409Conflict, $"It is not finished. Ask {PathOf(kind)}/{id} until its state is completed."),
             _ => await files.OpenResultAsync(id, wanted) is { } blob
-                ? Results.Stream(blob.Content, wanted.MediaType(), wanted is FileKind.Json or FileKind.Html ? null : id + wanted.Extension())
-                : Error(new Problem(StatusCodes.Status404NotFound, "The file is not in storage. If it could not be made, the messages of the status say why.")),
+                ? Results.Stream(
+                    blob.Content, wanted.MediaType(), wanted is FileKind.Json or FileKind.Html ? null : id + wanted.Extension())
+                : Error(Status404NotFound, "The file is not in storage. If it could not be made, the messages of the status say why."),
         };
     }
 
@@ -72,19 +75,24 @@ internal sealed class JobAnswers(JobStore jobs, JobFiles files, Intake intake)
         return Results.Json(new { items, next = page is null ? null : QueryHelpers.AddQueryString(PathOf(kind), further) }, Blobs.Json);
     }
 
+    private static IResult Error(int status, string detail) => Error(new Problem(status, detail));
+
     private static string PathOf(JobKind kind) => kind == JobKind.Solve ? "/api/solves" : "/api/sweeps";
 
-    private static IResult NotFound(JobKind kind) => Error(new Problem(StatusCodes.Status404NotFound, $"There is none with this id. {PathOf(kind)} lists the recent ones."));
+    private static IResult NotFound(JobKind kind) =>
+        Error(Status404NotFound, $"There is none with this id. {PathOf(kind)} lists the recent ones.");
 
     private async Task<Job?> FindAsync(JobKind kind, string id) => await jobs.FindAsync(id) is { } job && job.Kind == kind ? job : null;
 
-    /// <summary>202, with where to ask next. The worker stands behind a proxy and does not know its own host, so the location is relative.</summary>
+    /// <summary>
+    /// 202, with where to ask next. The worker stands behind a proxy and does not know its own host, so the location is relative.
+    /// </summary>
     private sealed class Accepted(Job job) : IResult
     {
         public Task ExecuteAsync(HttpContext httpContext)
         {
             httpContext.Response.Headers.Location = $"{PathOf(job.Kind)}/{job.Id}";
-            return Results.Json(job, Blobs.Json, statusCode: StatusCodes.Status202Accepted).ExecuteAsync(httpContext);
+            return Results.Json(job, Blobs.Json, statusCode: Status202Accepted).ExecuteAsync(httpContext);
         }
     }
 }

@@ -17,7 +17,8 @@ internal sealed class ProblemMiddleware(ILogger<ProblemMiddleware> logger) : IFu
         {
             // The worker calls the functions of internal classes by reflection, and wraps what they throw.
             Exception failure = thrown is AggregateException { InnerExceptions: [var only] } ? only : thrown;
-            context.GetInvocationResult().Value = JobAnswers.Error(failure is InvalidInputException bad ? Problem.Of(bad) : Report(context, failure));
+            context.GetInvocationResult().Value = JobAnswers.Error(
+                failure is InvalidInputException bad ? Problem.Of(bad) : Report(context, failure));
         }
     }
 
@@ -32,6 +33,8 @@ internal sealed class ProblemMiddleware(ILogger<ProblemMiddleware> logger) : IFu
         }
 
         http.Response.Headers.RetryAfter = "5";
-        return new Problem(StatusCodes.Status503ServiceUnavailable, "Storage cannot be reached. Try again; an Idempotency-Key header makes that safe for a POST.");
+        return new Problem(
+            StatusCodes.Status503ServiceUnavailable,
+            "Storage cannot be reached. Try again; an Idempotency-Key header makes that safe for a POST.");
     }
 }

@@ -12,13 +12,15 @@ internal static class RequestBody
     {
         PipelineLimits.CheckUpload(request.ContentLength ?? 0);
         byte[] body = await ReadLimitedAsync(request.Body);
-        if (!MediaTypeHeaderValue.TryParse(request.ContentType, out MediaTypeHeaderValue? type) || !type.MediaType.Equals("multipart/form-data", StringComparison.OrdinalIgnoreCase))
+        if (!MediaTypeHeaderValue.TryParse(request.ContentType, out MediaTypeHeaderValue? type)
+            || !type.MediaType.Equals("multipart/form-data", StringComparison.OrdinalIgnoreCase))
         {
             return new Dictionary<string, byte[]> { [names[0]] = body };
         }
 
         var files = new Dictionary<string, byte[]>();
-        var refusal = new InvalidInputException($"The form must have one file for each of: {string.Join(", ", names)}. Or send the {names[0]} as the whole body.");
+        var refusal = new InvalidInputException(
+            $"The form must have one file for each of: {string.Join(", ", names)}. Or send the {names[0]} as the whole body.");
         try
         {
             var form = new MultipartReader(HeaderUtilities.RemoveQuotes(type.Boundary).ToString(), new MemoryStream(body));

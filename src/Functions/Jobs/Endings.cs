@@ -5,12 +5,15 @@ using Lineup.Functions.Storage;
 
 namespace Lineup.Functions.Jobs;
 
-/// <summary>Ends jobs: first the files, then the status that announces them, then the scratch blobs. A repeat does the same again.</summary>
+/// <summary>
+/// Ends jobs: first the files, then the status that announces them, then the scratch blobs. A repeat does the same again.
+/// </summary>
 internal sealed class Endings(JobStore jobs, JobFiles files, RoundStore rounds, OutcomeStore outcomes, ILogger<Endings> logger)
 {
     private const int MostMessages = 20;
 
-    public static FileKind[] KindsOf(JobKind kind) => kind == JobKind.Solve ? [FileKind.Html, FileKind.Workbook, FileKind.Json] : ComparisonFiles.Kinds;
+    public static FileKind[] KindsOf(JobKind kind) =>
+        kind == JobKind.Solve ? [FileKind.Html, FileKind.Workbook, FileKind.Json] : ComparisonFiles.Kinds;
 
     public async Task CompleteAsync(Job job, Solved solved)
     {

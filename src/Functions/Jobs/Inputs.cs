@@ -15,7 +15,8 @@ internal sealed class Inputs(JobStore jobs, JobFiles files)
     private readonly IAsyncCache<(string, DateTimeOffset), Sweep> sweeps = Cache<Sweep>();
 
     /// <exception cref="InvalidInputException">The instance or the options have faults.</exception>
-    public static SolveInput Read(byte[] instance, JobOptions options) => new(LoadedInstance.From(InstanceFiles.Read(instance, options.ForReading())), options);
+    public static SolveInput Read(byte[] instance, JobOptions options) =>
+        new(LoadedInstance.From(InstanceFiles.Read(instance, options.ForReading())), options);
 
     /// <summary>Spares the first activity from reading again what a request has just checked.</summary>
     public void Keep(Job job, SolveInput input) => solves.AddOrUpdate(KeyOf(job), input);
@@ -27,7 +28,8 @@ internal sealed class Inputs(JobStore jobs, JobFiles files)
 
     /// <exception cref="InvalidInputException">The definition or its base has faults.</exception>
     public async Task<Sweep> SweepAsync(Job job) =>
-        await sweeps.GetOrAddAsync(KeyOf(job), async _ => Sweep.Read(SweepReader.Read(await files.ReadInputAsync(job.Id)), await files.ReadBaseAsync(job.Id)));
+        await sweeps.GetOrAddAsync(
+            KeyOf(job), async _ => Sweep.Read(SweepReader.Read(await files.ReadInputAsync(job.Id)), await files.ReadBaseAsync(job.Id)));
 
     /// <summary>An id can be used again once its folder is deleted.</summary>
     private static (string, DateTimeOffset) KeyOf(Job job) => (job.Id, job.Created);

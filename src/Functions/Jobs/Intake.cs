@@ -7,7 +7,9 @@ using Microsoft.DurableTask.Client;
 
 namespace Lineup.Functions.Jobs;
 
-/// <summary>Takes jobs in. Each step may be repeated, so a trigger that fires twice, or dies halfway and fires again, gives one job.</summary>
+/// <summary>
+/// Takes jobs in. Each step may be repeated, so a trigger that fires twice, or dies halfway and fires again, gives one job.
+/// </summary>
 internal sealed class Intake(JobStore jobs, Endings endings, ILogger<Intake> logger)
 {
     /// <summary>An orchestration with the same id is never replaced, whatever state it is in.</summary>
@@ -35,7 +37,9 @@ internal sealed class Intake(JobStore jobs, Endings endings, ILogger<Intake> log
     /// <summary>Records a job that cannot start, with its report.</summary>
     public async Task RefuseAsync(Job job, InvalidInputException bad) => await endings.FailAsync(await jobs.CreateAsync(job), bad);
 
-    /// <summary>Squares an unfinished job with its orchestration, which an operator may have terminated or a crash may have kept from starting.</summary>
+    /// <summary>
+    /// Squares an unfinished job with its orchestration, which an operator may have terminated or a crash may have kept from starting.
+    /// </summary>
     public async Task<Job> ReconcileAsync(Job job, DurableTaskClient client)
     {
         if (job.IsFinished)
@@ -46,7 +50,8 @@ internal sealed class Intake(JobStore jobs, Endings endings, ILogger<Intake> log
         OrchestrationMetadata? orchestration = await client.GetInstanceAsync(job.Id);
         if (orchestration?.RuntimeStatus is OrchestrationRuntimeStatus.Failed or OrchestrationRuntimeStatus.Terminated)
         {
-            return await endings.FailAsync(job, new InvalidOperationException($"Its orchestration is {orchestration.RuntimeStatus}. Submit it again."));
+            return await endings.FailAsync(
+                job, new InvalidOperationException($"Its orchestration is {orchestration.RuntimeStatus}. Submit it again."));
         }
 
         if (orchestration is null && job is { State: JobState.Queued, PartOf: null } && DateTimeOffset.UtcNow - job.Created > StartGrace)
@@ -62,7 +67,8 @@ internal sealed class Intake(JobStore jobs, Endings endings, ILogger<Intake> log
         string name = job.Kind == JobKind.Solve ? nameof(SolveOrchestration.Solve) : nameof(SweepOrchestration.Sweep);
         try
         {
-            await client.ScheduleNewOrchestrationInstanceAsync(name, new StartOrchestrationOptions(job.Id) { DedupeStatuses = EveryStatus });
+            await client.ScheduleNewOrchestrationInstanceAsync(
+                name, new StartOrchestrationOptions(job.Id) { DedupeStatuses = EveryStatus });
             logger.Queued(job.Id);
         }
         catch (Exception taken) when (taken is OrchestrationAlreadyExistsException or RpcException { StatusCode: StatusCode.AlreadyExists })

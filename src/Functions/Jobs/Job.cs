@@ -16,7 +16,9 @@ internal enum JobState
     Failed,
 }
 
-/// <summary>Where a solve or a sweep stands. It is stored as <c>status.json</c> and served as it is, so its members are public contract.</summary>
+/// <summary>
+/// Where a solve or a sweep stands. It is stored as <c>status.json</c> and served as it is, so its members are public contract.
+/// </summary>
 internal sealed record Job(string Id, JobKind Kind)
 {
     public JobState State { get; init; }
@@ -76,7 +78,8 @@ internal sealed record Job(string Id, JobKind Kind)
 
     public double SecondsSoFar() => Math.Max(0, (DateTimeOffset.UtcNow - Started)?.TotalSeconds ?? 0);
 
-    public Job Begun(string problem) => this with { State = JobState.Running, Problem = problem, Started = Started ?? DateTimeOffset.UtcNow };
+    public Job Begun(string problem) =>
+        this with { State = JobState.Running, Problem = problem, Started = Started ?? DateTimeOffset.UtcNow };
 
     public Job At(SolveProgress point) => this with { Objective = point.Objective, Bound = point.Bound, Seconds = point.Seconds };
 }

@@ -21,7 +21,8 @@ internal static partial class JobIds
     public static string ForKey(JobKind kind, string idempotencyKey) => $"key-{Hash($"{kind}\n{idempotencyKey}", 32)}";
 
     /// <summary>The same for every event of one upload, and found in a listing by the upload's name.</summary>
-    public static string ForUpload(Upload upload, DateTimeOffset modified) => $"{Slug(upload.Name)}-{Stamp(modified)}-{Hash($"{upload.Name}\n{upload.ETag}", 16)}";
+    public static string ForUpload(Upload upload, DateTimeOffset modified) =>
+        $"{Slug(upload.Name)}-{Stamp(modified)}-{Hash($"{upload.Name}\n{upload.ETag}", 16)}";
 
     /// <summary>The same for every attempt to start a definition for one due time.</summary>
     public static string ForDueTime(string definition, DateTimeOffset due) => $"{Slug(definition)}-{Stamp(due)}-{Hash(definition, 16)}";

@@ -47,7 +47,8 @@ internal sealed record JobOptions
     /// <exception cref="InvalidInputException">A name is misspelled, or a value is not of its kind.</exception>
     public static JobOptions FromMetadata(JobKind kind, IDictionary<string, string> metadata) => Read(
         kind,
-        metadata.Where(entry => Names.Closest(entry.Key, SolveNames) is not null).Select(entry => KeyValuePair.Create(entry.Key, Uri.UnescapeDataString(entry.Value))));
+        metadata.Where(entry => Names.Closest(entry.Key, SolveNames) is not null)
+            .Select(entry => KeyValuePair.Create(entry.Key, Uri.UnescapeDataString(entry.Value))));
 
     public ReadOptions ForReading() => new(Format, Capacity);
 
@@ -59,9 +60,11 @@ internal sealed record JobOptions
         if (limit <= TimeSpan.Zero || limit > PipelineLimits.LongestTimeLimit)
         {
             string most = PipelineLimits.LongestTimeLimit.TotalSeconds.ToString(CultureInfo.InvariantCulture);
-            throw new InvalidInputException([new InputFault("options", null, "timeLimit", $"Use a number of seconds above 0 and up to {most}.")]);
+            throw new InvalidInputException(
+                [new InputFault("options", null, "timeLimit", $"Use a number of seconds above 0 and up to {most}.")]);
         }
 
-        return new SolveOptions { TimeLimit = limit, Gap = Gap ?? input.Options.Gap, Method = Method ?? input.Options.Method, Threads = 1 }.CheckedFor(input.Instance);
+        var options = new SolveOptions { TimeLimit = limit, Gap = Gap ?? input.Options.Gap, Method = Method ?? input.Options.Method };
+        return (options with { Threads = 1 }).CheckedFor(input.Instance);
     }
 }

@@ -16,7 +16,7 @@ internal sealed class OptionValues
         {
             if (known.FirstOrDefault(option => Names.Same(option, name)) is not { } option)
             {
-                Refuse(name, $"There is no such option. {(Names.Closest(name, known) is { } meant ? $"Did you mean '{meant}'?" : $"Use one of: {string.Join(", ", known)}.")}");
+                Refuse(name, $"There is no such option. {Names.Remedy(name, known)}");
             }
             else if (!values.TryAdd(option, value))
             {

@@ -18,9 +18,12 @@ internal sealed record Problem(int Status, string Detail)
     public static Problem Of(InvalidInputException bad)
     {
         string more = bad.Faults.Count > MostInDetail ? $"\n{bad.Faults.Count - MostInDetail} more are in errors." : "";
-        return new Problem(bad.IsTooLarge ? StatusCodes.Status413PayloadTooLarge : StatusCodes.Status400BadRequest, string.Join("\n", bad.Faults.Take(MostInDetail)) + more)
+        return new Problem(
+            bad.IsTooLarge ? StatusCodes.Status413PayloadTooLarge : StatusCodes.Status400BadRequest,
+            string.Join("\n", bad.Faults.Take(MostInDetail)) + more)
         {
-            Errors = [.. bad.Faults.Select(fault => new ProblemFault(fault.Table, fault.Row, fault.Column, fault.Place, fault.Message, fault.ToString()))],
+            Errors = [.. bad.Faults.Select(fault =>
+                new ProblemFault(fault.Table, fault.Row, fault.Column, fault.Place, fault.Message, fault.ToString()))],
         };
     }
 

@@ -35,5 +35,6 @@ internal sealed record Grain(int Rounds = 0, double TotalSeconds = 0)
     public TimeSpan ShortestSlice() => TimeSpan.FromSeconds(4 * RoundSeconds());
 
     /// <summary>Slices grow with the solve, since plans improve mostly at its start and what has run long tends to run on.</summary>
-    public TimeSpan Slice(double secondsSoFar) => TimeSpan.FromSeconds(Math.Min(Math.Max(10 * RoundSeconds(), secondsSoFar / 8), LongestSlice.TotalSeconds));
+    public TimeSpan Slice(double secondsSoFar) =>
+        TimeSpan.FromSeconds(Math.Min(Math.Max(10 * RoundSeconds(), secondsSoFar / 8), LongestSlice.TotalSeconds));
 }

@@ -24,7 +24,8 @@ internal sealed record Round(string Id, int Number)
     public double SliceSeconds { get; init; }
 
     public IEnumerable<Part> Parts() => PartBytes.Select((bytes, index) =>
-        new Part(Id, Number, index, (long)StateBytes + PartBytes.Take(index).Sum(), bytes, SliceSeconds, Grain.ShortestSlice().TotalSeconds));
+        new Part(
+            Id, Number, index, (long)StateBytes + PartBytes.Take(index).Sum(), bytes, SliceSeconds, Grain.ShortestSlice().TotalSeconds));
 }
 
 /// <summary>One activity's share of a round: where its bytes are in the deal, and how long it may work and should at least.</summary>
@@ -36,7 +37,9 @@ internal sealed record PartTime(DateTimeOffset Began, DateTimeOffset Ended);
 /// <summary>A round whose parts have all run.</summary>
 internal sealed record RoundEnd(Round Round, IReadOnlyList<PartTime> Times);
 
-/// <summary>The scenarios <paramref name="Next"/>, <paramref name="Next"/> + <paramref name="Lanes"/> and so on, solved one after another.</summary>
+/// <summary>
+/// The scenarios <paramref name="Next"/>, <paramref name="Next"/> + <paramref name="Lanes"/> and so on, solved one after another.
+/// </summary>
 internal sealed record Lane(string Sweep, int Next, int Lanes);
 
 /// <summary>How a batch ended.</summary>

@@ -17,7 +17,8 @@ internal static class SolveOrchestration
                 return;
             }
 
-            PartTime?[] times = await Task.WhenAll(round.Parts().Select(part => context.CallAsync<PartTime?>(nameof(SolveActivities.RunPart), part)));
+            PartTime?[] times = await Task.WhenAll(
+                round.Parts().Select(part => context.CallAsync<PartTime?>(nameof(SolveActivities.RunPart), part)));
             last = new RoundEnd(round, [.. times.OfType<PartTime>()]);
         }
 

@@ -11,7 +11,8 @@ internal static class SweepOrchestration
     public static Task Sweep([OrchestrationTrigger] TaskOrchestrationContext context) => context.RunJobAsync(async () =>
     {
         Lane[] lanes = await context.CallAsync<Lane[]?>(nameof(SweepActivities.PlanSweep), context.InstanceId) ?? [];
-        await Task.WhenAll(lanes.Select(lane => context.CallSubOrchestratorAsync(nameof(SweepLane), lane, Named($"{lane.Sweep}-lane-{lane.Next}"))));
+        await Task.WhenAll(
+            lanes.Select(lane => context.CallSubOrchestratorAsync(nameof(SweepLane), lane, Named($"{lane.Sweep}-lane-{lane.Next}"))));
         await context.CallAsync(nameof(SweepActivities.Compare), context.InstanceId);
     });
 
@@ -25,7 +26,8 @@ internal static class SweepOrchestration
             BatchEnd? end = await context.CallAsync<BatchEnd?>(nameof(SweepActivities.SolveBatch), lane);
             if (end?.HandedOver is { } scenario)
             {
-                await context.CallSubOrchestratorAsync(nameof(SolveOrchestration.Solve), Named(JobIds.ForScenario(new ScenarioOf(lane.Sweep, scenario))));
+                await context.CallSubOrchestratorAsync(
+                    nameof(SolveOrchestration.Solve), Named(JobIds.ForScenario(new ScenarioOf(lane.Sweep, scenario))));
             }
 
             if (end?.Next is not { } next)

@@ -34,13 +34,17 @@ internal static class Blobs
             await blob.UploadAsync(content, options);
             return true;
         }
-        catch (RequestFailedException exists) when (exists.ErrorCode == BlobErrorCode.BlobAlreadyExists || exists.ErrorCode == BlobErrorCode.ConditionNotMet)
+        catch (RequestFailedException exists)
+            when (exists.ErrorCode == BlobErrorCode.BlobAlreadyExists || exists.ErrorCode == BlobErrorCode.ConditionNotMet)
         {
             return false;
         }
     }
 
-    /// <summary>Writes a blob once, with a small note in its metadata, and gives the note of whoever wrote it: this very object, if this call did.</summary>
+    /// <summary>
+    /// Writes a blob once, with a small note in its metadata, and gives the note of whoever wrote it: this very object, if this call
+    /// did.
+    /// </summary>
     public static async Task<T> WriteOnceAsync<T>(this BlobClient blob, BinaryData content, T note)
         where T : class
     {
@@ -69,17 +73,21 @@ internal static class Blobs
         }
     }
 
-    public static IAsyncEnumerable<BlobItem> Under(this BlobContainerClient container, string prefix, BlobTraits traits = BlobTraits.None) =>
+    public static IAsyncEnumerable<BlobItem> Under(
+        this BlobContainerClient container, string prefix, BlobTraits traits = BlobTraits.None) =>
         container.GetBlobsAsync(traits, BlobStates.None, prefix, CancellationToken.None);
 
-    /// <summary>A user's blob, whose size is checked before it is fetched; <see langword="null"/> if it is no longer that version.</summary>
+    /// <summary>
+    /// A user's blob, whose size is checked before it is fetched; <see langword="null"/> if it is no longer that version.
+    /// </summary>
     /// <exception cref="InvalidInputException">It is too large.</exception>
     public static async Task<byte[]?> ReadVersionAsync(this BlobClient blob, long? length, ETag? version)
     {
         PipelineLimits.CheckUpload(length.GetValueOrDefault());
         try
         {
-            return (await blob.DownloadContentAsync(new BlobDownloadOptions { Conditions = new() { IfMatch = version } }).OrAbsent())?.Content.ToArray();
+            var options = new BlobDownloadOptions { Conditions = new BlobRequestConditions { IfMatch = version } };
+            return (await blob.DownloadContentAsync(options).OrAbsent())?.Content.ToArray();
         }
         catch (RequestFailedException replaced) when (replaced.ErrorCode == BlobErrorCode.ConditionNotMet)
         {

@@ -12,10 +12,14 @@ internal sealed class JobFiles(Containers containers)
 {
     public static string NameOf(FileKind kind) => (kind == FileKind.Html ? "report" : "result") + kind.Extension();
 
-    /// <summary>Keeps a job's input, and a sweep's base if that is a file of its own. False if the id is taken by another request.</summary>
+    /// <summary>
+    /// Keeps a job's input, and a sweep's base if that is a file of its own. False if the id is taken by another request.
+    /// </summary>
     public async Task<bool> SaveInputAsync(Job job, byte[] input, byte[]? baseFile = null)
     {
-        string fingerprint = JobIds.Hash(JsonSerializer.Serialize(new[] { SHA256.HashData(input), SHA256.HashData(baseFile ?? []), (object)job.Options }, Blobs.Json), 64);
+        string fingerprint = JobIds.Hash(
+            JsonSerializer.Serialize(new[] { SHA256.HashData(input), SHA256.HashData(baseFile ?? []), (object)job.Options }, Blobs.Json),
+            64);
         bool isSame = await File(job.Id, "input").WriteOnceAsync(new BinaryData(input), fingerprint) == fingerprint;
         if (isSame && baseFile is not null)
         {
@@ -35,7 +39,8 @@ internal sealed class JobFiles(Containers containers)
     public Task SaveErrorAsync(string id, Problem problem) =>
         File(id, "error.json").WriteOnceAsync(BinaryData.FromObjectAsJson(problem, Blobs.Json), Blobs.OfType(Problem.MediaType));
 
-    public Task<BlobDownloadStreamingResult?> OpenResultAsync(string id, FileKind kind) => File(id, NameOf(kind)).DownloadStreamingAsync().OrAbsent();
+    public Task<BlobDownloadStreamingResult?> OpenResultAsync(string id, FileKind kind) =>
+        File(id, NameOf(kind)).DownloadStreamingAsync().OrAbsent();
 
     private BlobClient File(string id, string name) => containers.Results.GetBlobClient($"{id}/{name}");
 }

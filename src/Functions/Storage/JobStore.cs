@@ -13,17 +13,21 @@ internal sealed class JobStore(Containers containers)
     /// <summary>Stores a job unless its id is taken, and gives the stored one: this very object, if this call stored it.</summary>
     public async Task<Job> CreateAsync(Job job)
     {
-        Job stored = await StatusOf(job.Id).WriteOnceAsync(BinaryData.FromObjectAsJson(job, Blobs.Json), Blobs.OfType(JsonType)) ? job : await GetAsync(job.Id);
+        Job stored = await StatusOf(job.Id).WriteOnceAsync(BinaryData.FromObjectAsJson(job, Blobs.Json), Blobs.OfType(JsonType))
+            ? job
+            : await GetAsync(job.Id);
 
         string?[] uploads = stored.Upload is null ? [null] : [null, stored.Upload.Name];
-        await Task.WhenAll(uploads.Select(upload => containers.Index.GetBlobClient(EntryOf(stored, upload)).WriteOnceAsync(BinaryData.Empty)));
+        await Task.WhenAll(
+            uploads.Select(upload => containers.Index.GetBlobClient(EntryOf(stored, upload)).WriteOnceAsync(BinaryData.Empty)));
         return stored;
     }
 
     public async Task<Job> GetAsync(string id) => Parse(await StatusOf(id).DownloadContentAsync());
 
     /// <summary>The job that a user names, if there is one.</summary>
-    public async Task<Job?> FindAsync(string id) => JobIds.IsValid(id) && await StatusOf(id).DownloadContentAsync().OrAbsent() is { } blob ? Parse(blob) : null;
+    public async Task<Job?> FindAsync(string id) =>
+        JobIds.IsValid(id) && await StatusOf(id).DownloadContentAsync().OrAbsent() is { } blob ? Parse(blob) : null;
 
     /// <summary>Changes a job without losing another writer's change. A job that has ended stays as it is.</summary>
     public async Task<Job> UpdateAsync(string id, Func<Job, Job> change)
@@ -58,7 +62,8 @@ internal sealed class JobStore(Containers containers)
     {
         try
         {
-            Page<BlobItem> page = await containers.Index.GetBlobsAsync(BlobTraits.None, BlobStates.None, ListOf(kind, upload), CancellationToken.None)
+            Page<BlobItem> page = await containers.Index.GetBlobsAsync(
+                BlobTraits.None, BlobStates.None, ListOf(kind, upload), CancellationToken.None)
                 .AsPages(token, size)
                 .FirstAsync();
 
@@ -69,7 +74,8 @@ internal sealed class JobStore(Containers containers)
         }
         catch (RequestFailedException refused) when (token is not null && refused.Status == StatusCodes.Status400BadRequest)
         {
-            throw new InvalidInputException([new InputFault("options", null, "page", "This is not a page of the list. Follow next from the first page.")]);
+            throw new InvalidInputException(
+                [new InputFault("options", null, "page", "This is not a page of the list. Follow next from the first page.")]);
         }
     }
 

@@ -15,10 +15,12 @@ internal sealed class OutcomeStore(Containers containers)
         BatchOf(lane).WriteOnceAsync(BinaryData.FromObjectAsJson(outcomes), end);
 
     public Task SaveAsync(string sweep, ScenarioOutcome outcome) =>
-        containers.Scratch.GetBlobClient($"{sweep}/solve-{outcome.Index}").WriteOnceAsync(BinaryData.FromObjectAsJson(new[] { outcome }), new BatchEnd(1, 0, null));
+        containers.Scratch.GetBlobClient($"{sweep}/solve-{outcome.Index}")
+            .WriteOnceAsync(BinaryData.FromObjectAsJson(new[] { outcome }), new BatchEnd(1, 0, null));
 
     public async Task<int> CountAsync(string sweep) =>
-        await containers.Scratch.Under($"{sweep}/", BlobTraits.Metadata).Select(blob => Blobs.NoteIn<BatchEnd>(blob.Metadata).Solved).SumAsync();
+        await containers.Scratch.Under($"{sweep}/", BlobTraits.Metadata).Select(blob => Blobs.NoteIn<BatchEnd>(blob.Metadata).Solved)
+            .SumAsync();
 
     public async Task<List<ScenarioOutcome>> ReadAllAsync(string sweep)
     {

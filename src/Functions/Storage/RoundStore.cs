@@ -12,7 +12,10 @@ namespace Lineup.Functions.Storage;
 /// </summary>
 internal sealed class RoundStore(Containers containers)
 {
-    /// <summary>Stores a round unless another attempt has, and gives the stored one: <paramref name="round"/> with its sizes, if this call stored it.</summary>
+    /// <summary>
+    /// Stores a round unless another attempt has, and gives the stored one: <paramref name="round"/> with its sizes, if this call
+    /// stored it.
+    /// </summary>
     public async Task<(Round Round, bool IsOwn)> DealAsync(Round round, byte[] state, IReadOnlyList<byte[]> parts)
     {
         round = round with { StateBytes = state.Length, PartBytes = [.. parts.Select(part => part.Length)] };
@@ -32,16 +35,20 @@ internal sealed class RoundStore(Containers containers)
 
     public Task<byte[]> ReadPartAsync(Part part) => ReadAsync(DealOf(part.Id, part.Round), part.Offset, part.Bytes);
 
-    public Task SaveOutputAsync(Part part, byte[] output) => OutputOf(part.Id, part.Round, part.Index).WriteOnceAsync(new BinaryData(output));
+    public Task SaveOutputAsync(Part part, byte[] output) =>
+        OutputOf(part.Id, part.Round, part.Index).WriteOnceAsync(new BinaryData(output));
 
-    public Task<byte[][]> ReadOutputsAsync(Round round) => Task.WhenAll(round.PartBytes.Select((_, index) => OutputOf(round.Id, round.Number, index).ReadAsync()));
+    public Task<byte[][]> ReadOutputsAsync(Round round) =>
+        Task.WhenAll(round.PartBytes.Select((_, index) => OutputOf(round.Id, round.Number, index).ReadAsync()));
 
     public async Task<bool> HasAnyOutputAsync(Part part) => await containers.Scratch.Under($"{part.Id}/{part.Round}/output-").AnyAsync();
 
     /// <summary>Removes a round that has been merged into the next.</summary>
     public Task DeleteAsync(Round round) => round.Number == 0
         ? Task.CompletedTask
-        : Task.WhenAll(round.PartBytes.Select((_, index) => OutputOf(round.Id, round.Number, index)).Append(DealOf(round.Id, round.Number)).Select(blob => blob.DeleteIfExistsAsync()));
+        : Task.WhenAll(round.PartBytes.Select((_, index) => OutputOf(round.Id, round.Number, index))
+            .Append(DealOf(round.Id, round.Number))
+            .Select(blob => blob.DeleteIfExistsAsync()));
 
     /// <summary>Removes every scratch blob of a solve or a sweep.</summary>
     public Task DeleteAllAsync(string id) => Parallel.ForEachAsync(
@@ -50,7 +57,9 @@ internal sealed class RoundStore(Containers containers)
         async (blob, cancellation) => await containers.Scratch.DeleteBlobIfExistsAsync(blob.Name, cancellationToken: cancellation));
 
     private static async Task<byte[]> ReadAsync(BlobClient blob, long offset, int length) =>
-        length == 0 ? [] : (await blob.DownloadContentAsync(new BlobDownloadOptions { Range = new HttpRange(offset, length) })).Value.Content.ToArray();
+        length == 0
+            ? []
+            : (await blob.DownloadContentAsync(new BlobDownloadOptions { Range = new HttpRange(offset, length) })).Value.Content.ToArray();
 
     private BlobClient DealOf(string id, int round) => containers.Scratch.GetBlobClient($"{id}/{round}/deal");
 

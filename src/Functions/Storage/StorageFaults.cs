@@ -12,6 +12,7 @@ internal static class StorageFaults
     {
         AggregateException tries => tries.InnerExceptions.All(Include),
         EndOfStreamException => false,
-        _ => failure is RequestFailedException or AuthenticationFailedException or RpcException or HttpRequestException or IOException or OperationCanceledException,
+        _ => failure is RequestFailedException or AuthenticationFailedException or RpcException
+            or HttpRequestException or IOException or OperationCanceledException,
     };
 }

@@ -19,7 +19,8 @@ internal sealed class SweepFolder(Containers containers)
 
     /// <summary>The listed version of a blob, or <see langword="null"/> if it has changed since.</summary>
     /// <exception cref="InvalidInputException">It is too large.</exception>
-    public Task<byte[]?> ReadAsync(BlobItem blob) => containers.Sweeps.GetBlobClient(blob.Name).ReadVersionAsync(blob.Properties.ContentLength, blob.Properties.ETag);
+    public Task<byte[]?> ReadAsync(BlobItem blob) =>
+        containers.Sweeps.GetBlobClient(blob.Name).ReadVersionAsync(blob.Properties.ContentLength, blob.Properties.ETag);
 
     /// <summary>The blob's schedule, or <see langword="null"/> if it is a base.</summary>
     /// <exception cref="InvalidInputException">It is a definition with faults, or with no schedule.</exception>
@@ -31,7 +32,8 @@ internal sealed class SweepFolder(Containers containers)
         }
 
         SweepSchedule? schedule = await ReadAsync(blob) is { } bytes && SweepReader.ReadUnlessInstance(bytes) is { } definition
-            ? definition.Schedule ?? throw new InvalidInputException("""The sweep has no schedule, so it would never run. Add one, such as "schedule": "0 6 * * MON".""")
+            ? definition.Schedule ?? throw new InvalidInputException(
+                """The sweep has no schedule, so it would never run. Add one, such as "schedule": "0 6 * * MON".""")
             : null;
         Remember(blob, schedule);
         return schedule;
@@ -39,7 +41,9 @@ internal sealed class SweepFolder(Containers containers)
 
     public void Remember(BlobItem blob, SweepSchedule? schedule) => schedules[blob.Name] = (blob.Properties.ETag, schedule);
 
-    /// <summary>The base that a definition names, relative to the definition's own folder; <see langword="null"/> if it names none.</summary>
+    /// <summary>
+    /// The base that a definition names, relative to the definition's own folder; <see langword="null"/> if it names none.
+    /// </summary>
     /// <exception cref="InvalidInputException">There is no such blob in this container.</exception>
     public async Task<byte[]?> ReadBaseAsync(SweepDefinition definition, string definitionName)
     {
@@ -57,18 +61,23 @@ internal sealed class SweepFolder(Containers containers)
             }
         }
 
-        string message = $"'{path}' is not a blob in the {Containers.SweepsName} container. Upload it there, or send the base with the sweep.";
+        string message =
+            $"'{path}' is not a blob in the {Containers.SweepsName} container. Upload it there, or send the base with the sweep.";
         throw new InvalidInputException([new InputFault(null, null, null, message) { Place = "base" }]);
     }
 
     /// <summary>The last due time for which a definition was started.</summary>
-    public async Task<DateTimeOffset> LastDueAsync(string definition) => await MarkOf(definition).DownloadContentAsync().OrAbsent() is { } mark
+    public async Task<DateTimeOffset> LastDueAsync(string definition) =>
+        await MarkOf(definition).DownloadContentAsync().OrAbsent() is { } mark
         ? DateTimeOffset.Parse(mark.Content.ToString(), CultureInfo.InvariantCulture)
         : DateTimeOffset.MinValue;
 
-    public Task SetLastDueAsync(string definition, DateTimeOffset due) => MarkOf(definition).UploadAsync(new BinaryData($"{due:O}"), overwrite: true);
+    public Task SetLastDueAsync(string definition, DateTimeOffset due) =>
+        MarkOf(definition).UploadAsync(new BinaryData($"{due:O}"), overwrite: true);
 
-    /// <summary>A blob's name with no step left that a URL would follow, or <see langword="null"/> for a path that leaves the container.</summary>
+    /// <summary>
+    /// A blob's name with no step left that a URL would follow, or <see langword="null"/> for a path that leaves the container.
+    /// </summary>
     internal static string? Resolve(string definitionName, string path)
     {
         var steps = new List<string>();

@@ -11,7 +11,8 @@ internal sealed class SweepRoutes(JobAnswers answers, SweepFolder folder)
 {
     /// <summary>The base is a second file of the form, or else what the definition holds or names.</summary>
     [Function(nameof(PostSweep))]
-    public async Task<IResult> PostSweep([HttpTrigger(AuthorizationLevel.Function, "post", Route = "sweeps")] HttpRequest request, [DurableClient] DurableTaskClient client)
+    public async Task<IResult> PostSweep(
+        [HttpTrigger(AuthorizationLevel.Function, "post", Route = "sweeps")] HttpRequest request, [DurableClient] DurableTaskClient client)
     {
         Job job = request.NewJob(JobKind.Sweep);
         Dictionary<string, byte[]> files = await RequestBody.ReadAsync(request, "sweep", "base");
@@ -27,14 +28,18 @@ internal sealed class SweepRoutes(JobAnswers answers, SweepFolder folder)
 
     [Function(nameof(GetSweep))]
     public Task<IResult> GetSweep(
-        [HttpTrigger(AuthorizationLevel.Function, "get", Route = "sweeps/{id}")] HttpRequest request, string id, [DurableClient] DurableTaskClient client) =>
+        [HttpTrigger(AuthorizationLevel.Function, "get", Route = "sweeps/{id}")] HttpRequest request,
+        string id,
+        [DurableClient] DurableTaskClient client) =>
         answers.StatusAsync(JobKind.Sweep, id, client);
 
     [Function(nameof(CancelSweep))]
-    public Task<IResult> CancelSweep([HttpTrigger(AuthorizationLevel.Function, "delete", Route = "sweeps/{id}")] HttpRequest request, string id) =>
+    public Task<IResult> CancelSweep(
+        [HttpTrigger(AuthorizationLevel.Function, "delete", Route = "sweeps/{id}")] HttpRequest request, string id) =>
         answers.CancelAsync(JobKind.Sweep, id);
 
     [Function(nameof(GetSweepFile))]
-    public Task<IResult> GetSweepFile([HttpTrigger(AuthorizationLevel.Function, "get", Route = "sweeps/{id}/{file}")] HttpRequest request, string id, string file) =>
+    public Task<IResult> GetSweepFile(
+        [HttpTrigger(AuthorizationLevel.Function, "get", Route = "sweeps/{id}/{file}")] HttpRequest request, string id, string file) =>
         answers.FileAsync(JobKind.Sweep, id, file);
 }

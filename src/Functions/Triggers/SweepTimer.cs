@@ -16,7 +16,8 @@ internal sealed class SweepTimer(SweepFolder folder, JobFiles files, Intake inta
     private const int MostMissed = 10;
 
     [Function(nameof(StartDueSweeps))]
-    public async Task StartDueSweeps([TimerTrigger($"%{Settings.SweepTimerName}%", UseMonitor = false)] TimerInfo timer, [DurableClient] DurableTaskClient client)
+    public async Task StartDueSweeps(
+        [TimerTrigger($"%{Settings.SweepTimerName}%", UseMonitor = false)] TimerInfo timer, [DurableClient] DurableTaskClient client)
     {
         await Parallel.ForEachAsync(folder.JsonFiles(), async (blob, _) =>
         {
@@ -29,7 +30,8 @@ internal sealed class SweepTimer(SweepFolder folder, JobFiles files, Intake inta
                     DateTimeOffset last = await folder.LastDueAsync(blob.Name);
                     foreach (DateTimeOffset due in schedule.DueBetween(last > modified ? last : modified, DateTimeOffset.UtcNow, MostMissed))
                     {
-                        await StartAsync(blob, new Job(JobIds.ForDueTime(blob.Name, due), JobKind.Sweep) { Upload = upload, Due = due }, client);
+                        await StartAsync(
+                            blob, new Job(JobIds.ForDueTime(blob.Name, due), JobKind.Sweep) { Upload = upload, Due = due }, client);
                         await folder.SetLastDueAsync(blob.Name, due);
                     }
                 }
@@ -45,7 +47,8 @@ internal sealed class SweepTimer(SweepFolder folder, JobFiles files, Intake inta
 
     private async Task StartAsync(BlobItem blob, Job job, DurableTaskClient client)
     {
-        byte[] definition = await folder.ReadAsync(blob) ?? throw new IOException($"The definition of {job.Id} changed while it was read. The next tick reads the new one.");
+        byte[] definition = await folder.ReadAsync(blob)
+            ?? throw new IOException($"The definition of {job.Id} changed while it was read. The next tick reads the new one.");
         try
         {
             job = job with { Options = JobOptions.FromMetadata(job.Kind, blob.Metadata) };

@@ -68,7 +68,8 @@ public partial class ChangeTests
     [InlineData("""{ "setting": "problem", "set": "fleet" }""", "There is no setting 'problem' to change")]
     public void A_change_that_would_do_nothing_is_refused(string change, string message)
     {
-        var refusal = Assert.Throws<InvalidInputException>(() => Apply(InstanceFiles.Read(System.Text.Encoding.UTF8.GetBytes(SweepSamples.Boxes)), change));
+        var refusal = Assert.Throws<InvalidInputException>(
+            () => Apply(InstanceFiles.Read(System.Text.Encoding.UTF8.GetBytes(SweepSamples.Boxes)), change));
 
         Assert.Contains(message, refusal.Message, StringComparison.Ordinal);
     }
@@ -76,10 +77,13 @@ public partial class ChangeTests
     [Fact]
     public void Each_default_that_a_blank_scales_from_is_the_one_described()
     {
-        IEnumerable<Field> fields = ProblemFormats.All.Select(LoadedInstance.SchemaOf).SelectMany(schema => schema.Settings.Concat(schema.Tables.SelectMany(table => table.Columns)));
+        IEnumerable<Field> fields = ProblemFormats.All.Select(LoadedInstance.SchemaOf)
+            .SelectMany(schema => schema.Settings.Concat(schema.Tables.SelectMany(table => table.Columns)));
 
         Assert.All(fields, field => Assert.Equal(
-            DescribedDefault().Match(field.Description) is { Success: true } match ? double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) : 0,
+            DescribedDefault().Match(field.Description) is { Success: true } match
+                ? double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)
+                : 0,
             field.Default ?? 0));
     }
 

@@ -36,7 +36,8 @@ public class ComparisonTests
     {
         using var stop = new CancellationTokenSource();
 
-        Comparison comparison = SweepThreads.Run(SweepSamples.Read(Scenarios), options => options with { Threads = 1 }, _ => stop.Cancel(), stop.Token);
+        Comparison comparison = SweepThreads.Run(
+            SweepSamples.Read(Scenarios), options => options with { Threads = 1 }, _ => stop.Cancel(), stop.Token);
 
         Assert.Equal(["optimal", "unknown", "unknown", "unknown", "unknown"], comparison.Rows.Select(row => row.Outcome.Status));
     }

@@ -48,7 +48,10 @@ public class SweepReaderTests
     [InlineData(SweepSamples.Boxes, "an instance, not a sweep")]
     [InlineData("""{ "name": "\ud800" }""", "damaged")]
     public void What_is_no_sweep_is_named(string text, string message) =>
-        Assert.Contains(message, Assert.Throws<InvalidInputException>(() => SweepReader.Read(Encoding.UTF8.GetBytes(text))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            message,
+            Assert.Throws<InvalidInputException>(() => SweepReader.Read(Encoding.UTF8.GetBytes(text))).Message,
+            StringComparison.Ordinal);
 
     [Theory]
     [InlineData("""{ "setting": "a", "set": { "from": 0, "to": 1e18 } }""")]

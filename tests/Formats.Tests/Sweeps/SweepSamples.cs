@@ -15,7 +15,8 @@ internal static class SweepSamples
             { "id": "L", "length": 3, "fixedCost": 30, "unitCost": 3, "demand": 5 }] }
         """;
 
-    public static SweepDefinition Define(string members, string instance = Boxes) => SweepReader.Read(Encoding.UTF8.GetBytes($$"""{ "base": {{instance}}, {{members}} }"""));
+    public static SweepDefinition Define(string members, string instance = Boxes) =>
+        SweepReader.Read(Encoding.UTF8.GetBytes($$"""{ "base": {{instance}}, {{members}} }"""));
 
     public static Sweep Read(string members, string instance = Boxes) => Sweep.Read(Define(members, instance), null);
 

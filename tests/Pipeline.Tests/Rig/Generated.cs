@@ -27,7 +27,9 @@ internal static class Generated
     {
         var random = new Random(1);
         int[] ids = [.. Enumerable.Range(1, count)];
-        var pairs = ids.SelectMany(job => ids.OrderBy(_ => random.Next()).Take(10).Select(product => (Product: product, Job: job, Cost: random.Next(5)))).ToArray();
+        var pairs = (from job in ids
+                     from product in ids.OrderBy(_ => random.Next()).Take(10)
+                     select (Product: product, Job: job, Cost: random.Next(5))).ToArray();
         return JsonSerializer.SerializeToUtf8Bytes<object>(problem == "fleet"
             ? new
             {

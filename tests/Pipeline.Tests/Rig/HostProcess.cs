@@ -30,10 +30,12 @@ internal sealed class HostProcess : IAsyncDisposable
     public static ProcessStartInfo Command(params string[] arguments)
     {
         string output = Path.GetRelativePath(Path.Combine(Checkout.Root, "src", "Functions"), Checkout.Worker);
-        return new ProcessStartInfo("dotnet", [Path.Combine(Checkout.Root, "tools", "LocalHost", output, "Lineup.LocalHost.dll"), .. arguments]);
+        return new ProcessStartInfo(
+            "dotnet", [Path.Combine(Checkout.Root, "tools", "LocalHost", output, "Lineup.LocalHost.dll"), .. arguments]);
     }
 
-    public static async Task<HostProcess> StartAsync(StoragePorts storage, string name, int threads, params (string Name, string Value)[] settings)
+    public static async Task<HostProcess> StartAsync(
+        StoragePorts storage, string name, int threads, params (string Name, string Value)[] settings)
     {
         ProcessStartInfo start = Command("--attached", "--storage", $"{storage}", "--name", name, "--threads", $"{threads}");
         foreach ((string setting, string value) in settings)
@@ -44,7 +46,8 @@ internal sealed class HostProcess : IAsyncDisposable
         var host = new HostProcess(start);
         try
         {
-            host.Client = new PipelineClient(await host.process.BeforeExitAsync(host.address.Task, "The local host", default).WaitAsync(Wait.Longest), storage);
+            host.Client = new PipelineClient(
+                await host.process.BeforeExitAsync(host.address.Task, "The local host", default).WaitAsync(Wait.Longest), storage);
             return host;
         }
         catch
@@ -54,7 +57,8 @@ internal sealed class HostProcess : IAsyncDisposable
         }
     }
 
-    public Task UntilLoggedAsync(Func<string, bool> wanted, int times = 1) => Wait.UntilAsync(() => Task.FromResult(log.Count(wanted)), logged => logged >= times);
+    public Task UntilLoggedAsync(Func<string, bool> wanted, int times = 1) =>
+        Wait.UntilAsync(() => Task.FromResult(log.Count(wanted)), logged => logged >= times);
 
     /// <summary>Ends the host and its worker with no warning, as <c>kill -9</c> does.</summary>
     public Task KillAsync() => process.KillAsync();

@@ -43,10 +43,12 @@ internal sealed class PipelineClient(Uri address, StoragePorts storage) : IDispo
         return await GetAsync($"{job}/result");
     }
 
-    public async Task<JsonNode> SolveAsync(byte[] instance, string query = "") => await ResultOfAsync(await PostAsync($"/api/solves?{query}", instance));
+    public async Task<JsonNode> SolveAsync(byte[] instance, string query = "") =>
+        await ResultOfAsync(await PostAsync($"/api/solves?{query}", instance));
 
     public async Task<BlobContentInfo> UploadAsync(string name, byte[] content, Dictionary<string, string>? metadata = null) =>
-        await Container("instances").GetBlobClient(name).UploadAsync(new BinaryData(content), new BlobUploadOptions { Metadata = metadata });
+        await Container("instances").GetBlobClient(name)
+            .UploadAsync(new BinaryData(content), new BlobUploadOptions { Metadata = metadata });
 
     /// <summary>Every job of a list, through all its pages.</summary>
     public async Task<List<JsonNode>> ListAsync(string path)
@@ -63,18 +65,23 @@ internal sealed class PipelineClient(Uri address, StoragePorts storage) : IDispo
     }
 
     /// <summary>The path of an upload's newest solve, once it has this many.</summary>
-    public async Task<string> SolveOfAsync(string upload, int count = 1) =>
-        $"/api/solves/{(await Wait.UntilAsync(() => ListAsync($"/api/solves?upload={Uri.EscapeDataString(upload)}"), jobs => jobs.Count >= count))[0]["id"]}";
+    public async Task<string> SolveOfAsync(string upload, int count = 1)
+    {
+        string list = $"/api/solves?upload={Uri.EscapeDataString(upload)}";
+        return $"/api/solves/{(await Wait.UntilAsync(() => ListAsync(list), jobs => jobs.Count >= count))[0]["id"]}";
+    }
 
     public async Task<string[]> BlobsAsync(string container, string prefix = "") =>
-        await Container(container).GetBlobsAsync(BlobTraits.None, BlobStates.None, prefix, default).Select(blob => blob.Name).ToArrayAsync();
+        await Container(container).GetBlobsAsync(BlobTraits.None, BlobStates.None, prefix, default).Select(blob => blob.Name)
+            .ToArrayAsync();
 
     /// <summary>What Durable Functions' own API says of a job's orchestration, once that has ended.</summary>
     public async Task<JsonNode> OrchestrationAsync(string job)
     {
         // It answers 404 before the start, and 202 until the end.
         string path = $"/runtime/webhooks/durabletask/instances/{IdOf(job)}";
-        await Wait.UntilAsync(() => Http.GetAsync(path), response => response.StatusCode is not (HttpStatusCode.NotFound or HttpStatusCode.Accepted));
+        await Wait.UntilAsync(
+            () => Http.GetAsync(path), response => response.StatusCode is not (HttpStatusCode.NotFound or HttpStatusCode.Accepted));
         return await GetAsync($"{path}?showHistory=true");
     }
 
@@ -82,5 +89,6 @@ internal sealed class PipelineClient(Uri address, StoragePorts storage) : IDispo
 
     private static async Task<JsonNode> ReadAsync(HttpResponseMessage response) => response.IsSuccessStatusCode
         ? (await response.Content.ReadFromJsonAsync<JsonNode>())!
-        : throw new HttpRequestException($"{response.RequestMessage?.RequestUri} answered {(int)response.StatusCode}: {await response.Content.ReadAsStringAsync()}");
+        : throw new HttpRequestException(
+            $"{response.RequestMessage?.RequestUri} answered {(int)response.StatusCode}: {await response.Content.ReadAsStringAsync()}");
 }

@@ -10,7 +10,8 @@ internal static class Wait
     public static TimeSpan Longest { get; } = TimeSpan.FromMinutes(5);
 
     /// <summary>Reads until the value passes the test, and gives it.</summary>
-    public static async Task<T> UntilAsync<T>(Func<Task<T>> read, Func<T, bool> test, [CallerArgumentExpression(nameof(test))] string wanted = "")
+    public static async Task<T> UntilAsync<T>(
+        Func<Task<T>> read, Func<T, bool> test, [CallerArgumentExpression(nameof(test))] string wanted = "")
     {
         var clock = Stopwatch.StartNew();
         while (true)

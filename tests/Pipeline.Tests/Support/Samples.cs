@@ -41,7 +41,8 @@ internal static class Samples
 
     /// <summary>The optimum as threads find it, with no pipeline.</summary>
     public static Task<double> OptimumAsync(byte[] instance) => Task.Factory.StartNew(
-        () => ThreadScheduler.Solve(LoadedInstance.From(InstanceFiles.Read(instance)).Instance, new SolveOptions { Threads = 1 }, null, default).Objective!.Value,
+        () => ThreadScheduler.Solve(
+            LoadedInstance.From(InstanceFiles.Read(instance)).Instance, new SolveOptions { Threads = 1 }, null, default).Objective!.Value,
         TaskCreationOptions.LongRunning);
 
     public static void AssertOptimal(double optimum, JsonNode result)
@@ -55,7 +56,9 @@ internal static class Samples
     {
         string id = PipelineClient.IdOf(job);
         Assert.Equal("Completed", (string?)(await client.OrchestrationAsync(job))["runtimeStatus"]);
-        Assert.Equal(["input", "report.html", "result.json", "result.xlsx", "status.json"], (await client.BlobsAsync("results", $"{id}/")).Select(Path.GetFileName));
+        Assert.Equal(
+            ["input", "report.html", "result.json", "result.xlsx", "status.json"],
+            (await client.BlobsAsync("results", $"{id}/")).Select(Path.GetFileName));
         Assert.Empty(await client.BlobsAsync("scratch", id));
     }
 }

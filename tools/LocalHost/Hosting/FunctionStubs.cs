@@ -23,13 +23,15 @@ internal sealed class FunctionStubs : ITypeLocator
         WorkerFunction[] triggered = [.. worker.Functions.Where(function => !function.IsHttp)];
         foreach (WorkerFunction function in triggered)
         {
-            Emit(type, function, type.DefineField(BodyOf(function), typeof(Func<object?[], Task<object?>>), FieldAttributes.Public | FieldAttributes.Static));
+            Type bodyType = typeof(Func<object?[], Task<object?>>);
+            Emit(type, function, type.DefineField(BodyOf(function), bodyType, FieldAttributes.Public | FieldAttributes.Static));
         }
 
         stubs = type.CreateType();
         foreach (WorkerFunction function in triggered)
         {
-            Func<object?[], Task<object?>> body = values => worker.InvokeAsync(function, $"{Guid.NewGuid()}", values, ((Binder)values[^1]!).BindingData);
+            Func<object?[], Task<object?>> body = values => worker.InvokeAsync(
+                function, $"{Guid.NewGuid()}", values, ((Binder)values[^1]!).BindingData);
             stubs.GetField(BodyOf(function))!.SetValue(null, body);
         }
     }
@@ -54,7 +56,8 @@ internal sealed class FunctionStubs : ITypeLocator
         for (short index = 0; index < parameters.Length; index++)
         {
             bool isBound = index < inputs.Length;
-            ParameterBuilder parameter = method.DefineParameter(index + 1, ParameterAttributes.None, isBound ? function.Inputs[index].Name : "_binder");
+            ParameterBuilder parameter = method.DefineParameter(
+                index + 1, ParameterAttributes.None, isBound ? function.Inputs[index].Name : "_binder");
             if (isBound)
             {
                 parameter.SetCustomAttribute(inputs[index].Attribute);
@@ -75,8 +78,11 @@ internal sealed class FunctionStubs : ITypeLocator
         "orchestrationTrigger" => (typeof(string), Attribute<OrchestrationTriggerAttribute>([])),
         "activityTrigger" => (typeof(string), Attribute<ActivityTriggerAttribute>([])),
         "durableClient" => (typeof(string), Attribute<DurableClientAttribute>([])),
-        "blobTrigger" => (typeof(ParameterBindingData), Attribute<BlobTriggerAttribute>([binding["path"]], ("Source", Enum.Parse<BlobTriggerSource>(binding["source"])))),
-        "timerTrigger" => (typeof(TimerInfo), Attribute<TimerTriggerAttribute>([binding["schedule"]], ("UseMonitor", binding["useMonitor"] != "false"))),
+        "blobTrigger" => (
+            typeof(ParameterBindingData),
+            Attribute<BlobTriggerAttribute>([binding["path"]], ("Source", Enum.Parse<BlobTriggerSource>(binding["source"])))),
+        "timerTrigger" =>
+            (typeof(TimerInfo), Attribute<TimerTriggerAttribute>([binding["schedule"]], ("UseMonitor", binding["useMonitor"] != "false"))),
         _ => throw new LocalHostException($"The local host has no extension for the binding '{binding.Type}'."),
     };
 

@@ -165,7 +165,8 @@ internal sealed class LocalPipeline(LocalOptions options) : IAsyncDisposable
         if (options.IsVerbose || (LogLevel)entry.Level >= (isOwn ? options.AppLogLevel : LogLevel.Error))
         {
             string cause = entry.Exception?.Message ?? "";
-            Console.Error.WriteLine($"{DateTime.Now:HH:mm:ss} {entry.Message} {(options.IsVerbose ? cause : cause.Split('\n')[0])}".TrimEnd());
+            Console.Error.WriteLine(
+                $"{DateTime.Now:HH:mm:ss} {entry.Message} {(options.IsVerbose ? cause : cause.Split('\n')[0])}".TrimEnd());
         }
     }
 }

@@ -13,7 +13,8 @@ namespace Lineup.LocalHost.Hosting;
 internal sealed class Webhooks(Func<Uri> address) : IWebHookProvider
 #pragma warning restore CS0618
 {
-    private readonly ConcurrentDictionary<string, IAsyncConverter<HttpRequestMessage, HttpResponseMessage>> handlers = new(StringComparer.OrdinalIgnoreCase);
+    private readonly ConcurrentDictionary<string, IAsyncConverter<HttpRequestMessage, HttpResponseMessage>> handlers = new(
+        StringComparer.OrdinalIgnoreCase);
 
     public Uri GetUrl(IExtensionConfigProvider extension)
     {

@@ -13,7 +13,8 @@ internal static class AzuriteInstaller
     /// <summary>The folder that holds <c>node_modules</c>. Several processes may ask at once.</summary>
     public static async Task<string> EnsureAsync(CancellationToken cancellation)
     {
-        string version = Convert.ToHexStringLower(SHA256.HashData(await File.ReadAllBytesAsync(Path.Combine(Sources, LockFile), cancellation)))[..8];
+        string version =
+            Convert.ToHexStringLower(SHA256.HashData(await File.ReadAllBytesAsync(Path.Combine(Sources, LockFile), cancellation)))[..8];
         string folder = Directory.CreateDirectory(Path.Combine(Checkout.Local, $"azurite-{version}")).FullName;
         string complete = Path.Combine(folder, "complete");
         await using FileStream turn = await TakeTurnAsync(Path.Combine(folder, "turn"), cancellation);

@@ -35,7 +35,8 @@ internal sealed class BlobEvents(BlobContainerClient container, HttpClient host,
 
                 await Task.Delay(pause, stop);
             }
-            catch (Exception failure) when (failure is RequestFailedException or AggregateException or HttpRequestException or IOException or OperationCanceledException)
+            catch (Exception failure)
+                when (failure is RequestFailedException or AggregateException or HttpRequestException or IOException or OperationCanceledException)
             {
                 await Task.Delay(ShortestPause, CancellationToken.None);
             }
@@ -51,7 +52,13 @@ internal sealed class BlobEvents(BlobContainerClient container, HttpClient host,
             subject = $"/blobServices/default/containers/{container.Name}/blobs/{name}",
             eventTime = DateTimeOffset.UtcNow,
             dataVersion = "",
-            data = new { api = "PutBlob", blobType = "BlockBlob", url = container.GetBlobClient(name).Uri.AbsoluteUri, eTag = version.ToString().Trim('"') },
+            data = new
+            {
+                api = "PutBlob",
+                blobType = "BlockBlob",
+                url = container.GetBlobClient(name).Uri.AbsoluteUri,
+                eTag = version.ToString().Trim('"'),
+            },
         };
         using var request = new HttpRequestMessage(HttpMethod.Post, $"/runtime/webhooks/blobs?functionName=Host.Functions.{function}")
         {

@@ -16,14 +16,17 @@ internal sealed record StoragePorts(int Blob, int Queue, int Table)
     public static StoragePorts Any { get; } = new(0, 0, 0);
 
     public bool AreFree =>
-        !IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Any(used => used.Port == Blob || used.Port == Queue || used.Port == Table);
+        !IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners()
+            .Any(used => used.Port == Blob || used.Port == Queue || used.Port == Table);
 
     public string ConnectionString =>
-        $"DefaultEndpointsProtocol=http;AccountName={Account};AccountKey={PublishedKey};BlobEndpoint={Url(Blob)};QueueEndpoint={Url(Queue)};TableEndpoint={Url(Table)}";
+        $"DefaultEndpointsProtocol=http;AccountName={Account};AccountKey={PublishedKey};"
+        + $"BlobEndpoint={Url(Blob)};QueueEndpoint={Url(Queue)};TableEndpoint={Url(Table)}";
 
     /// <summary>Reads what <see cref="ToString"/> writes.</summary>
     public static StoragePorts? Parse(string text) =>
-        text.Split(',').Select(port => ushort.TryParse(port, CultureInfo.InvariantCulture, out ushort value) ? value : 0).ToArray() is [> 0, > 0, > 0] ports
+        text.Split(',').Select(port => ushort.TryParse(port, CultureInfo.InvariantCulture, out ushort value) ? value : 0).ToArray()
+            is [> 0, > 0, > 0] ports
             ? new StoragePorts(ports[0], ports[1], ports[2])
             : null;
 

@@ -32,7 +32,8 @@ internal sealed class FunctionWorker : IAsyncDisposable
             throw new LocalHostException($"'{folder}' holds no built Functions app. Build src/Functions, or name its output with --app.");
         }
 
-        string entry = JsonNode.Parse(await File.ReadAllTextAsync(description, cancellation))!["description"]!["defaultWorkerPath"]!.ToString();
+        string entry =
+            JsonNode.Parse(await File.ReadAllTextAsync(description, cancellation))!["description"]!["defaultWorkerPath"]!.ToString();
         var channel = new WorkerChannel(log);
         WebApplicationBuilder builder = Loopback.Server(0, HttpProtocols.Http2);
         builder.Services.AddSingleton(channel).AddGrpc(grpc => grpc.MaxReceiveMessageSize = null);
@@ -76,15 +77,22 @@ internal sealed class FunctionWorker : IAsyncDisposable
         {
             InvocationId = invocation,
             FunctionId = function.Id,
-            InputData = { function.Inputs.Zip(inputs, (binding, value) => new ParameterBinding { Name = binding.Name, Data = WireValues.Encode(value) }) },
-            TriggerMetadata = { triggerData.Where(entry => entry.Value is string).ToDictionary(entry => entry.Key, entry => WireValues.Encode(entry.Value)) },
+            InputData =
+            {
+                function.Inputs.Zip(inputs, (binding, value) => new ParameterBinding { Name = binding.Name, Data = WireValues.Encode(value) }),
+            },
+            TriggerMetadata =
+            {
+                triggerData.Where(entry => entry.Value is string).ToDictionary(entry => entry.Key, entry => WireValues.Encode(entry.Value)),
+            },
             TraceContext = new Empty(),
         });
 
         // The Durable extension reads a failure's details from a message of this shape.
         return response.Result.Status == StatusResult.Types.Status.Success
             ? WireValues.Decode(response.ReturnValue)
-            : throw new InvalidOperationException($"Result: Failure\nException: {response.Result.Exception?.Message}\nStack: {response.Result.Exception?.StackTrace}");
+            : throw new InvalidOperationException(
+                $"Result: Failure\nException: {response.Result.Exception?.Message}\nStack: {response.Result.Exception?.StackTrace}");
     }
 
     public async ValueTask DisposeAsync()
@@ -104,7 +112,8 @@ internal sealed class FunctionWorker : IAsyncDisposable
     private async Task<WorkerFunction[]> LoadAsync(string folder)
     {
         await channel.NextAsync();
-        InitResponse started = (await channel.AskAsync(new() { InitRequest = new() { HostVersion = "4.0", AppDirectory = folder } })).InitResponse;
+        InitResponse started =
+            (await channel.AskAsync(new() { InitRequest = new() { HostVersion = "4.0", AppDirectory = folder } })).InitResponse;
         Expect(started.Result, "start");
         HttpAddress = started.Capabilities["HttpUri"];
         MetadataResponse listed = (await channel.AskAsync(new() { MetadataRequest = new() { AppDirectory = folder } })).MetadataResponse;
@@ -112,7 +121,8 @@ internal sealed class FunctionWorker : IAsyncDisposable
         foreach (FunctionMetadata function in listed.Functions)
         {
             function.Directory = folder;
-            StreamingMessage loaded = await channel.AskAsync(new() { LoadRequest = new() { FunctionId = function.FunctionId, Metadata = function } });
+            StreamingMessage loaded = await channel.AskAsync(
+                new() { LoadRequest = new() { FunctionId = function.FunctionId, Metadata = function } });
             Expect(loaded.LoadResponse.Result, $"load {function.Name}");
         }
 

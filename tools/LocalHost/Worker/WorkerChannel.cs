@@ -21,7 +21,8 @@ internal sealed class WorkerChannel(Action<RpcLog> log) : FunctionRpc.FunctionRp
     {
         try
         {
-            await await Task.WhenAny(SendAsync(responseStream, context.CancellationToken), ReceiveAsync(requestStream, context.CancellationToken));
+            await await Task.WhenAny(
+                SendAsync(responseStream, context.CancellationToken), ReceiveAsync(requestStream, context.CancellationToken));
         }
         catch (Exception lost) when (lost is IOException or OperationCanceledException)
         {
