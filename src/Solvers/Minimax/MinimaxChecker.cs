@@ -67,9 +67,9 @@ internal static class MinimaxChecker
                 violations.Add(position == before ? $"'{id}' is listed twice. List each size once." : $"'{id}' is out of order. List the sizes smallest first.");
             }
 
-            if (quantity is not (>= 0 and <= double.MaxValue))
+            if (quantity is not (>= 0 and <= Limits.Magnitude * Limits.Magnitude))
             {
-                violations.Add($"The quantity of '{id}' is {Words.Number(quantity)}. Use 0 or more.");
+                violations.Add($"The quantity of '{id}' is {Words.Number(quantity)}. Use 0 or more, of a usable size.");
             }
 
             before = Math.Max(before, position);
