@@ -1,6 +1,8 @@
 using System.Text;
 using System.Text.Json;
+using Lineup.Cli.Flags;
 using Lineup.Cli.Terminals;
+using Lineup.Formats.Files;
 using Lineup.Tests;
 
 namespace Lineup.Cli.Tests;
@@ -68,6 +70,26 @@ public class SolveTests : CommandTest
         Run("generate", "fleet", "--out", At("plan/")).Expect(2);
 
         Assert.Equal(before, File.ReadAllBytes(At("plan.xlsx")));
+    }
+
+    [Fact]
+    public void A_file_that_cannot_be_written_loses_neither_its_old_content_nor_the_other_files()
+    {
+        File.WriteAllText(At("a.xlsx"), "old");
+        var outputs = new Outputs(Json: false, [new OutputFile(At("a.xlsx"), FileKind.Workbook), new OutputFile(At("b.json"), FileKind.Json)]);
+
+        Assert.Throws<InvalidInputException>(() => outputs.Deliver(new Terminal(Stream.Null, Stream.Null, isLive: false), Write, () => { }));
+
+        Assert.Equal(["old", "new"], Directory.GetFiles(At("")).Order(StringComparer.Ordinal).Select(File.ReadAllText));
+
+        static void Write(Stream stream, FileKind kind)
+        {
+            stream.Write("new"u8);
+            if (kind == FileKind.Workbook)
+            {
+                throw new IOException("The disk is full.");
+            }
+        }
     }
 
     [Fact]

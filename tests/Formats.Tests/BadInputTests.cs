@@ -143,6 +143,10 @@ public class BadInputTests
     }
 
     [Fact]
+    public void A_table_that_was_saved_as_the_settings_is_refused() => AssertTooLarge(
+        () => Samples.Transport(("settings", "problem,transport\n" + string.Concat(Enumerable.Repeat("a,1\n", 100_000)))), "1000 rows", mostBytes: 20 << 20);
+
+    [Fact]
     public void An_instance_that_implies_too_many_pairs_is_refused_before_they_are_made()
     {
         string rows = string.Join(",", Enumerable.Range(0, 10_001).Select(row => $"{{\"id\":{row},\"a\":{row},\"b\":{row % 97},\"demand\":1}}"));

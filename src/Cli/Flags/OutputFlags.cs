@@ -33,6 +33,7 @@ internal sealed record Outputs(bool Json, IReadOnlyList<OutputFile> Files)
     /// <param name="terminal">Where to print.</param>
     /// <param name="write">Writes the answer as a kind of file.</param>
     /// <param name="summarize">Prints the answer for a person.</param>
+    /// <exception cref="InvalidInputException">A file could not be written. The others were.</exception>
     public void Deliver(Terminal terminal, Action<Stream, FileKind> write, Action summarize)
     {
         if (Json)
@@ -44,10 +45,23 @@ internal sealed record Outputs(bool Json, IReadOnlyList<OutputFile> Files)
             summarize();
         }
 
+        var faults = new List<InputFault>();
         foreach (OutputFile file in Files)
         {
-            file.Save(write);
-            terminal.Warn($"Saved {file.Path}");
+            try
+            {
+                file.Save(write);
+                terminal.Warn($"Saved {file.Path}");
+            }
+            catch (InvalidInputException unsaved)
+            {
+                faults.AddRange(unsaved.Faults);
+            }
+        }
+
+        if (faults.Count > 0)
+        {
+            throw new InvalidInputException(faults);
         }
     }
 }

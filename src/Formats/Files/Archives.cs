@@ -45,11 +45,7 @@ internal static class Archives
     /// <remarks>An entry's stream ends at the length that the zip's directory states, so those lengths bound all that can be read.</remarks>
     public static void CheckSize(ZipArchive zip, string what, int most)
     {
-        if (zip.Entries.Count > InputLimits.Files)
-        {
-            throw InputLimits.TooLarge($"{what} holds more than the limit of {InputLimits.Files} files. Leave out those that the instance does not need.");
-        }
-
+        InputLimits.CheckNames(what, zip.Entries.Count, "files");
         InputLimits.CheckBytes($"{what} unpacks to", zip.Entries.Sum(entry => entry.Length is >= 0 and <= int.MaxValue ? entry.Length : int.MaxValue), most);
     }
 

@@ -7,7 +7,6 @@ namespace Lineup.Formats.Json;
 internal sealed class JsonDocumentReader
 {
     private const int MostFaults = 10_000;
-    private const int MostNames = 1000;
     private static readonly JsonReaderOptions Options = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
     private readonly Document document = new();
 
@@ -52,11 +51,7 @@ internal sealed class JsonDocumentReader
         {
             string name = json.GetString()!;
             json.Read();
-            if (document.Settings.Count + document.Tables.Count == MostNames)
-            {
-                throw InputLimits.TooLarge($"The JSON has more than the limit of {MostNames} settings and tables. Give a table as an array of rows.");
-            }
-
+            InputLimits.CheckNames("The JSON", document.Settings.Count + document.Tables.Count + 1, "settings and tables");
             if (json.TokenType == JsonTokenType.StartObject && !nested && Names.Same(name, isResult ? "plan" : "options"))
             {
                 ReadMembers(ref json, nested: true);
@@ -141,11 +136,7 @@ internal sealed class JsonDocumentReader
             return column;
         }
 
-        if (columns.Count == MostNames)
-        {
-            throw InputLimits.TooLarge($"The rows of '{table.Name}' use more than the limit of {MostNames} different names. Give each row the same ones.");
-        }
-
+        InputLimits.CheckNames($"'{table.Name}'", columns.Count + 1, "different names in its rows");
         if (table.IndexOf(name) is >= 0 and var same)
         {
             return columns[name] = same;

@@ -5,7 +5,7 @@ namespace Lineup.Formats.Sheets;
 /// <summary>The sheet of name and value rows. It may have a header, a title, and remarks beside the values.</summary>
 internal sealed class SettingsSheet(Sheet sheet)
 {
-    private readonly SheetRow[] rows = WithoutRemarkColumn([.. sheet.Rows.Where(row => row.Filled() > 1)]);
+    private readonly SheetRow[] rows = WithoutRemarkColumn([.. sheet.Rows.Where(row => row.Filled() > 1).Take(InputLimits.Names + 1)]);
     private readonly List<(string Name, string Place, bool IsList, Table Values)> read = [];
 
     public Setting? Problem => rows.Where(row => Names.Same(NameOf(row), "problem"))
@@ -55,6 +55,7 @@ internal sealed class SettingsSheet(Sheet sheet)
     /// </summary>
     private static SheetRow[] WithoutRemarkColumn(SheetRow[] rows)
     {
+        InputLimits.CheckNames("'settings'", rows.Length, "rows");
         int end = rows.Where(IsHeader).Take(1)
             .Select(header => header[header.First + 2].IsBlank ? Array.FindIndex(header.Cells, header.First + 2, cell => !cell.IsBlank) : -1).FirstOrDefault();
         return [.. rows.Where(row => !IsHeader(row)).Select(row => end > 0 ? row with { Cells = [.. row.Cells.Take(end)] } : row).Where(row => row.Filled() > 1)];

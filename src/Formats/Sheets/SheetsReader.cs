@@ -36,6 +36,7 @@ internal sealed class SheetsReader
 
     private Document Read(Func<ProblemFormat, Schema> schemaOf)
     {
+        InputLimits.CheckNames("The input", unread.Count, "tables");
         Sheet sheet = Take("settings") ?? throw new InvalidInputException(
             $"There is no sheet or CSV file called 'settings'{(unread.Count == 0 ? "" : $", only {Words.Ids(unread.Select(other => other.Name))}")}. "
             + "Add one with the problem in it, as a row such as: problem, fleet.");

@@ -17,7 +17,8 @@ internal static class InputLimits
     /// <summary>The rows times the columns of one table.</summary>
     public const int Cells = 60_000_000;
 
-    public const int Files = 1000;
+    /// <summary>The files of a zip, the tables and the settings of a document, and the columns of a JSON table.</summary>
+    public const int Names = 1000;
 
     private const string Remedy = "Split the instance, or leave out what it does not need.";
 
@@ -40,6 +41,15 @@ internal static class InputLimits
 
     /// <exception cref="InvalidInputException">The table is too large.</exception>
     public static void CheckCells(string name, long cells) => Check(name, cells, Cells, "cells");
+
+    /// <exception cref="InvalidInputException">There are more of these things than <see cref="Names"/>.</exception>
+    public static void CheckNames(string what, int count, string things)
+    {
+        if (count > Names)
+        {
+            throw TooLarge($"{what} has more than the limit of {Names} {things}. Check that it is laid out as lineup new writes one.");
+        }
+    }
 
     public static InvalidInputException TooLarge(string message) => new(message) { IsTooLarge = true };
 
