@@ -40,11 +40,19 @@ internal sealed class FleetModel
         Array.Fill(Cost, double.PositiveInfinity);
         Array.Fill(Units, 1);
         var need = new double[Products * Periods];
+        var counts = new int[Products];
         for (int row = 0; row < pairOfRow.Length; row++)
         {
             (int product, int jobRow) = instance.Index.Capabilities[row];
             Cost[pairOfRow[row]] = instance.Capabilities[row].Cost;
             need[(product * Periods) + periodOfRow[jobRow]] += Units[pairOfRow[row]] = instance.Capabilities[row].Units;
+            counts[product]++;
+        }
+
+        MeanUnits = new double[Products];
+        for (int product = 0; product < Products; product++)
+        {
+            MeanUnits[product] = counts[product] == 0 ? 1 : need[(product * Periods)..((product + 1) * Periods)].Sum() / counts[product];
         }
 
         DevelopmentCost = new double[need.Length];
@@ -62,6 +70,9 @@ internal sealed class FleetModel
     public int Jobs { get; }
 
     public double[] Stock { get; }
+
+    /// <summary>By product: the units that one of its jobs needs on average.</summary>
+    public double[] MeanUnits { get; }
 
     /// <summary>By slot; infinite where the product cannot be developed.</summary>
     public double[] DevelopmentCost { get; }

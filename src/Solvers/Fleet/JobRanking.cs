@@ -18,10 +18,13 @@ internal sealed class JobRanking
     /// <summary>Up to this many keys, counting the larger ones in vectors beats a sort that branches.</summary>
     private const int MostToCount = 96;
 
+    private static readonly double Bar = Lagrangian.Tune.P("BAR", 0.75);
+
     private readonly FleetModel model;
     private readonly long[] keys;
     private readonly long[] found;
     private readonly int[] counts;
+    private readonly double[] bars;
     private readonly long placeMask;
 
     public JobRanking(FleetModel model)
@@ -29,6 +32,7 @@ internal sealed class JobRanking
         this.model = model;
         keys = new long[model.Cost.Length];
         counts = new int[model.Limit.Length];
+        bars = new double[counts.Length];
         int widest = Lanes;
         for (int slot = 0; slot < counts.Length; slot++)
         {
@@ -49,13 +53,14 @@ internal sealed class JobRanking
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double GainOf(long key) => BitConverter.Int64BitsToDouble(key | placeMask);
 
-    /// <summary>Ranks a slot's jobs, the best first.</summary>
+    /// <summary>Ranks a slot's jobs, the best first, at least as far as it takes to fill some units.</summary>
     /// <param name="slot">The slot.</param>
     /// <param name="prices">The multiplier of each job, and a vector's worth of padding.</param>
+    /// <param name="room">The units.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ReadOnlySpan<long> Rank(int slot, double[] prices)
+    public ReadOnlySpan<long> Rank(int slot, double[] prices, double room)
     {
-        int count = counts[slot] = Find(slot, prices, 0);
+        int count = counts[slot] = Gather(slot, prices, 0, room).Count;
         Span<long> ranked = keys.AsSpan(model.FirstBlock[slot] * Lanes, count);
         if (count > MostToCount)
         {
@@ -105,9 +110,10 @@ internal sealed class JobRanking
     public ReadOnlySpan<long> Fill(int slot, double[] prices, double unitCost, double room)
     {
         ReadOnlySpan<double> units = model.Units.AsSpan(model.FirstBlock[slot] * Lanes);
-        Span<long> kept = keys.AsSpan(model.FirstBlock[slot] * Lanes, Find(slot, prices, unitCost));
+        (int count, bool fills) = Gather(slot, prices, unitCost, room);
+        Span<long> kept = keys.AsSpan(model.FirstBlock[slot] * Lanes, count);
         found.AsSpan(0, kept.Length).CopyTo(kept);
-        (int from, int to) = (0, UnitsOf(kept, units) <= room ? 0 : kept.Length);
+        (int from, int to) = (0, fills ? count : 0);
         counts[slot] = kept.Length;
         while (from < to)
         {
@@ -126,8 +132,17 @@ internal sealed class JobRanking
             (from, to, room, counts[slot]) = taken >= room ? (from, from + above - 1, room, from + above) : (from + above, to, room - taken, counts[slot]);
         }
 
+        if (fills && count > 0)
+        {
+            NoteLast(slot, kept[counts[slot] - 1]);
+        }
+
         return Of(slot);
     }
+
+    /// <summary>Notes the last job that a slot had room for. Next time, jobs that gain much less are at first passed over.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void NoteLast(int slot, long key) => bars[slot] = Bar * GainOf(key);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Above(Vector512<long> others, long key) => BitOperations.PopCount(Vector512.GreaterThan(others, Vector512.Create(key)).ExtractMostSignificantBits());
@@ -144,37 +159,46 @@ internal sealed class JobRanking
         return sum;
     }
 
-    /// <summary>Gathers the keys of the jobs that gain more than some amount for a unit.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int Find(int slot, double[] prices, double least)
+    /// <summary>Gathers the keys of the jobs that gain more than some amount for a unit, or enough of the best to fill the room.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (int Count, bool Fills) Gather(int slot, double[] prices, double least, double room)
     {
         ref double cost = ref MemoryMarshal.GetArrayDataReference(model.Cost);
         ref double units = ref MemoryMarshal.GetArrayDataReference(model.Units);
         ref double price = ref MemoryMarshal.GetArrayDataReference(prices);
         ref long next = ref MemoryMarshal.GetArrayDataReference(found);
-        (Vector512<long> places, Vector512<long> gainBits) = (Vector512<long>.Indices, Vector512.Create(~placeMask));
-        int[] blockJob = model.BlockJob;
-        int count = 0;
-        for (int block = model.FirstBlock[slot], end = model.FirstBlock[slot + 1]; block < end; block++, places += Vector512.Create((long)Lanes))
+        (int[] blockJob, Vector512<long> gainBits) = (model.BlockJob, Vector512.Create(~placeMask));
+        for (double bar = double.MaxNative(least, bars[slot]); ; bar = least)
         {
-            nuint pair = (nuint)block * Lanes;
-            Vector512<double> gain = (Vector512.LoadUnsafe(ref price, (nuint)blockJob[block]) - Vector512.LoadUnsafe(ref cost, pair)) / Vector512.LoadUnsafe(ref units, pair);
-            Vector512<long> candidates = (gain.AsInt64() & gainBits) | places;
-            Vector512<long> gaining = Vector512.GreaterThan(gain, Vector512.Create(least)).AsInt64();
-            ulong lanes = gaining.ExtractMostSignificantBits();
-            if (Avx512F.IsSupported)
+            (Vector512<long> places, Vector512<double> total, int count) = (Vector512<long>.Indices, Vector512<double>.Zero, 0);
+            for (int block = model.FirstBlock[slot], end = model.FirstBlock[slot + 1]; block < end; block++, places += Vector512.Create((long)Lanes))
             {
-                Avx512F.Compress(Vector512<long>.Zero, gaining, candidates).StoreUnsafe(ref next, (nuint)count);
-                count += BitOperations.PopCount(lanes);
-                continue;
+                nuint pair = (nuint)block * Lanes;
+                Vector512<double> sizes = Vector512.LoadUnsafe(ref units, pair);
+                Vector512<double> gain = (Vector512.LoadUnsafe(ref price, (nuint)blockJob[block]) - Vector512.LoadUnsafe(ref cost, pair)) / sizes;
+                Vector512<long> candidates = (gain.AsInt64() & gainBits) | places;
+                Vector512<double> gaining = Vector512.GreaterThan(gain, Vector512.Create(bar));
+                total += sizes & gaining;
+                ulong lanes = gaining.ExtractMostSignificantBits();
+                if (Avx512F.IsSupported)
+                {
+                    Avx512F.Compress(Vector512<long>.Zero, gaining.AsInt64(), candidates).StoreUnsafe(ref next, (nuint)count);
+                    count += BitOperations.PopCount(lanes);
+                    continue;
+                }
+
+                for (; lanes != 0; lanes &= lanes - 1)
+                {
+                    found[count++] = candidates[BitOperations.TrailingZeroCount(lanes)];
+                }
             }
 
-            for (; lanes != 0; lanes &= lanes - 1)
+            bool fills = Vector512.Sum(total) >= room;
+            if (fills || bar == least)
             {
-                found[count++] = candidates[BitOperations.TrailingZeroCount(lanes)];
+                bars[slot] = 0;
+                return (count, fills);
             }
         }
-
-        return count;
     }
 }

@@ -16,15 +16,22 @@ internal interface IJobVisitor
 /// What one more unit built so far is worth from a period on is a falling step function of the units built. Going back a
 /// period adds the steps of that period's jobs. Building then lifts the units by up to the period's limit, to the level
 /// where that worth falls to the unit cost: the steps above the cost shift left, and one at the cost fills the gap.
-/// With n jobs that gain, it takes O(pairs + n log n + n · periods), and allocates nothing.
+/// With n jobs that gain, it takes O(pairs + n log n + n · periods), and allocates nothing. Prices change
+/// little between calls, so it first works only as far as the last solution built, and again in full if that falls short.
 /// </remarks>
 internal sealed class ProductValuer
 {
+    private static readonly double Headroom = Lagrangian.Tune.P("HR", 1.25);
+    private static readonly double Jobs = Lagrangian.Tune.P("HJ", 2);
+
     private readonly FleetModel model;
     private readonly JobRanking ranking;
 
     /// <summary>By slot: how many units it is worth having built by then.</summary>
     private readonly double[] levels;
+
+    /// <summary>By slot: the units built past which no steps are worked out.</summary>
+    private readonly double[] horizons;
     private readonly double[] gains;
     private readonly double[] reachable;
     private readonly Step[] jobs;
@@ -36,6 +43,8 @@ internal sealed class ProductValuer
         this.model = model;
         ranking = new JobRanking(model);
         levels = new double[model.Limit.Length];
+        horizons = new double[levels.Length];
+        Array.Fill(horizons, double.PositiveInfinity);
         (gains, reachable) = (new double[model.Periods + 1], new double[model.Periods]);
         int most = model.Jobs + (2 * model.Periods) + 2;
         (jobs, later, merged) = (new Step[most], new Step[most], new Step[most]);
@@ -48,34 +57,19 @@ internal sealed class ProductValuer
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<double> Solve(int product, int earliest, double[] prices)
     {
-        (int first, double stock) = (product * model.Periods, model.Stock[product]);
         gains[model.Periods] = 0;
-        if (stock == 0 && earliest == model.Periods - 1)
+        if (model.Stock[product] == 0 && earliest == model.Periods - 1)
         {
-            gains[earliest] = SolveLastPeriod(first + earliest, prices);
+            gains[earliest] = SolveLastPeriod((product * model.Periods) + earliest, prices);
             return gains;
         }
 
-        double total = 0;
-        for (int period = 0; period < model.Periods; period++)
+        GoBack(product, earliest, prices);
+        if (!MoveHorizons(product, earliest))
         {
-            reachable[period] = total += period < earliest ? 0 : model.Limit[first + period];
-        }
-
-        (double fromStock, int steps) = (0, 0);
-        for (int period = model.Periods - 1; period >= (stock > 0 ? 0 : earliest); period--)
-        {
-            int jobSteps = StepsOfJobs(first + period, ranking.Rank(first + period, prices), stock, reachable[period], ref fromStock);
-            if (period >= earliest)
-            {
-                (steps, double gain) = Build(first + period, Merge(jobSteps, steps, reachable[period]));
-                gains[period] = gains[period + 1] + gain;
-            }
-        }
-
-        foreach (ref double gain in gains.AsSpan(earliest))
-        {
-            gain += fromStock;
+            horizons.AsSpan(product * model.Periods, model.Periods).Fill(double.PositiveInfinity);
+            GoBack(product, earliest, prices);
+            MoveHorizons(product, earliest);
         }
 
         return gains;
@@ -108,6 +102,52 @@ internal sealed class ProductValuer
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void GoBack(int product, int earliest, double[] prices)
+    {
+        (int first, double stock, double total) = (product * model.Periods, model.Stock[product], 0);
+        for (int period = 0; period < model.Periods; period++)
+        {
+            total += period < earliest ? 0 : model.Limit[first + period];
+            reachable[period] = double.MinNative(total, horizons[first + period]);
+        }
+
+        (double fromStock, int steps) = (0, 0);
+        for (int period = model.Periods - 1; period >= (stock > 0 ? 0 : earliest); period--)
+        {
+            (int slot, double reach) = (first + period, reachable[period]);
+            int jobSteps = StepsOfJobs(slot, ranking.Rank(slot, prices, stock + reach), stock, reach, ref fromStock);
+            if (period >= earliest)
+            {
+                (steps, double gain) = Build(slot, Merge(jobSteps, steps, reach));
+                gains[period] = gains[period + 1] + gain;
+            }
+        }
+
+        foreach (ref double gain in gains.AsSpan(earliest))
+        {
+            gain += fromStock;
+        }
+    }
+
+    /// <summary>
+    /// Sets each horizon a little past the units built from the earliest date, which builds the most, and says whether
+    /// those stayed short of the old ones. If so, the solution is a local optimum of the whole problem, and so the optimum.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool MoveHorizons(int product, int earliest)
+    {
+        (double built, bool within) = (0, true);
+        for (int slot = (product * model.Periods) + earliest; slot < (product + 1) * model.Periods; slot++)
+        {
+            built += double.MinNative(double.MaxNative(levels[slot] - built, 0), model.Limit[slot]);
+            within &= built < horizons[slot] * (1 - 1e-9);
+            horizons[slot] = (built * Headroom) + (Jobs * model.MeanUnits[product]);
+        }
+
+        return within;
+    }
+
     /// <summary>A continuous knapsack.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double SolveLastPeriod(int slot, double[] prices)
@@ -132,11 +172,6 @@ internal sealed class ProductValuer
         (double end, int count) = (-stock, 0);
         foreach (long key in ranked)
         {
-            if (end >= reach)
-            {
-                break;
-            }
-
             (double size, double worth) = (units[ranking.PlaceOf(key)], ranking.GainOf(key));
             if (end < 0)
             {
@@ -146,6 +181,11 @@ internal sealed class ProductValuer
             end += size;
             jobs[count] = new Step(end, worth);
             count += end > 0 ? 1 : 0;
+            if (end >= reach)
+            {
+                ranking.NoteLast(slot, key);
+                break;
+            }
         }
 
         return count;

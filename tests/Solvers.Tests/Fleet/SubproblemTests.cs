@@ -39,8 +39,12 @@ public sealed class SubproblemTests
         var model = new FleetModel(RandomFleet.Create(random, mostProducts: 8, mostPeriods: 5, mostJobs));
         double[] prices = Prices(model, random);
         var valuer = new ProductValuer(model);
-        for (int product = 0; product < model.Products; product++)
+
+        // Each product comes up again at other prices, since the pass starts from what it last saw.
+        for (int call = 0; call < 3 * model.Products; call++)
         {
+            (int product, double change) = (call % model.Products, random.Between(0.6, 1.6));
+            prices = [.. prices.Select(price => price * change * random.Between(0.95, 1.05))];
             int earliest = random.Next(model.Periods + 1);
             double[] gains = valuer.Solve(product, earliest, prices).ToArray();
             for (int date = earliest; date <= model.Periods; date++)
