@@ -41,7 +41,7 @@ internal static class Scaling
         Node root = problem.Open(best, CancellationToken.None).Root ?? throw new InvalidOperationException($"{row.Name} has no plan.");
         Relaxation relaxation = problem.CreateWorker().Relaxation;
         var ascent = new Ascent(relaxation);
-        ascent.Begin(root, best.Cutoff, 300);
+        ascent.Begin(root, best.Cutoff, Effort.Root(0) with { Steps = 300 });
         ascent.Run(CancellationToken.None);
 
         var values = new float[root.Options.Length];

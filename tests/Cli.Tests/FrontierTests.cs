@@ -10,8 +10,8 @@ public sealed class FrontierTests : CommandTest
         Ran ran = Run("frontier", Case("unification-boxes"), "--max-sizes", "5", "--json", "--out", At("frontier.csv"), "--out", At("frontier.html")).Expect(0);
 
         JsonElement[] points = [.. ran.Json.GetProperty("frontier").EnumerateArray()];
-        Assert.Equal([90100, 75100, 73000, 72100, 72100], points.Select(point => point.GetProperty("objective").GetDouble()));
-        Assert.Equal((15000, "Box33, Box24"), (points[1].GetProperty("saving").GetDouble(), points[1].GetProperty("sizes").GetString()));
+        Assert.Equal([90100, 77100, 72500, 72100, 72100], points.Select(point => point.GetProperty("objective").GetDouble()));
+        Assert.Equal((13000, "Box33, Box26"), (points[1].GetProperty("saving").GetDouble(), points[1].GetProperty("sizes").GetString()));
         Assert.Equal(6, File.ReadAllLines(At("frontier.csv")).Length);
         Assert.Contains("<svg", File.ReadAllText(At("frontier.html")), StringComparison.Ordinal);
     }

@@ -12,8 +12,7 @@ namespace Lineup.Fleet;
 internal sealed class FleetCompletion(FleetModel model, double unit) : Completion
 {
     /// <summary>A job's first columns are the pairs within this share of its price of being the cheapest.</summary>
-    private static readonly double CoreWidth = Tune.P("CW", 0.04);
-    private static readonly Engine First = (Engine)Tune.P("ENG", 0);
+    private const double CoreWidth = 0.03;
     private const int MostPenaltyRises = 3;
 
     private readonly double[] prices = new double[model.Jobs + FleetModel.Lanes];
@@ -32,7 +31,13 @@ internal sealed class FleetCompletion(FleetModel model, double unit) : Completio
         return model.Instance.WholeUnits && bound < best.Cutoff ? Math.Max(bound, SolveMip(dates, best, stop)) : bound;
     }
 
-    public static void Offer(FleetModel model, FleetSolution? solution, Incumbent best) => best.Offer(solution?.Cost(model) ?? double.PositiveInfinity, () => Bytes.Write(solution!.Write));
+    public static void Offer(FleetModel model, FleetSolution? solution, Incumbent best)
+    {
+        if (solution is not null)
+        {
+            best.Offer(solution.Cost(model), () => Bytes.Write(solution.Write));
+        }
+    }
 
     private int[] DatesOf(Node leaf)
     {
@@ -57,9 +62,7 @@ internal sealed class FleetCompletion(FleetModel model, double unit) : Completio
             return known;
         }
 
-        long t0 = System.Diagnostics.Stopwatch.GetTimestamp();
         (double bound, bool settled) = SolveOnCore(leaf, dates, best, stop);
-        if (Tune.P("TRACE", 0) + Tune.P("LP", 0) > 0) { Console.Error.WriteLine($"LP {System.Diagnostics.Stopwatch.GetElapsedTime(t0).TotalMilliseconds} ms rounds={rounds} settled={settled} leaf={leaf.Bound * unit} bound={bound * unit} ub={best.Cost}"); }
         foreach (Engine engine in (Engine[])[Engine.Clp, Engine.Glop])
         {
             if (!settled && !stop.IsCancellationRequested)
@@ -71,20 +74,19 @@ internal sealed class FleetCompletion(FleetModel model, double unit) : Completio
 
         return solved[key] = bound;
     }
-    private int rounds;
 
     private (double Bound, bool Settled) SolveOnCore(Node leaf, int[] dates, Incumbent best, CancellationToken stop)
     {
         double scale = ScaleFor(leaf, best);
-        using var core = new LeafModel(model, dates, First, scale);
+        using var core = new LeafModel(model, dates, Engine.Glop, scale);
         AddFirstColumns(core, leaf, dates);
-        if (Tune.P("NOPRE", 1) > 0 && First == Engine.Glop) { core.Lp.Settings = "use_preprocessing:false " + Environment.GetEnvironmentVariable("GS"); }
+
+        // Without presolve, GLOP starts each round of pricing from the last basis.
+        core.Lp.Settings = "use_preprocessing:false";
         (double bound, int rises) = (0, 0);
         core.Penalise(Penalty);
-        rounds = 0;
         while (core.Lp.Solve(stop: stop) == LinearStatus.Optimal)
         {
-            rounds++;
             bool undone = core.LeavesJobsUndone;
             Offer(model, undone ? null : core.Solution(), best);
             core.ReadDuals(prices, rents);

@@ -18,7 +18,8 @@ internal sealed class JobRanking
     /// <summary>Up to this many keys, counting the larger ones in vectors beats a sort that branches.</summary>
     private const int MostToCount = 96;
 
-    private static readonly double Bar = Lagrangian.Tune.P("BAR", 0.75);
+    /// <summary>The share of the last job's gain below which jobs are at first passed over.</summary>
+    private const double Bar = 0.75;
 
     private readonly FleetModel model;
     private readonly long[] keys;

@@ -21,9 +21,6 @@ internal interface IJobVisitor
 /// </remarks>
 internal sealed class ProductValuer
 {
-    private static readonly double Headroom = Lagrangian.Tune.P("HR", 1.25);
-    private static readonly double Jobs = Lagrangian.Tune.P("HJ", 2);
-
     private readonly FleetModel model;
     private readonly JobRanking ranking;
 
@@ -142,7 +139,7 @@ internal sealed class ProductValuer
         {
             built += double.MinNative(double.MaxNative(levels[slot] - built, 0), model.Limit[slot]);
             within &= built < horizons[slot] * (1 - 1e-9);
-            horizons[slot] = (built * Headroom) + (Jobs * model.MeanUnits[product]);
+            horizons[slot] = (1.25 * built) + (2 * model.MeanUnits[product]);
         }
 
         return within;

@@ -16,32 +16,24 @@ namespace Lineup.Lagrangian;
 /// </remarks>
 internal sealed class Ascent(Relaxation relaxation)
 {
+    /// <summary>Keeps every product of the steps finite, even where multipliers rise without end to show that a node has no plan.</summary>
+    public const float Largest = 1e27f;
+
     /// <summary>The first step, as a multiple of the distance to the cutoff spread over the rows.</summary>
-    private static readonly float FirstStep = Tune.P("TH", 10);
+    private const float FirstStep = 10;
+
+    /// <summary>The least distance that steps are sized for, as a share of the cutoff.</summary>
+    private const float LeastDistance = 1e-5f;
 
     /// <summary>The product of the multipliers' and the weights' steps. Near 1 the two start to chase each other.</summary>
-    private static readonly float Coupling = Tune.P("KA", 0.25);
-    private static readonly float Momentum = Tune.P("MO", 0.33);
-    private static readonly float NodeDecay = 1 - Tune.P("DEC", 0.085);
+    private const float Coupling = 0.25f;
+    private const float Momentum = 0.33f;
 
-    /// <summary>How far a multiplier may rise in one ascent below the root, in its own scale. Pairs beyond that are never read.</summary>
-    private static readonly float Radius = Tune.P("RAD", 0.5);
-    private static readonly float RootRadius = Tune.P("RR", 2);
-    private static readonly float NodeGrowth = Tune.P("UP", 1);
-    private static readonly float RootGrowth = Tune.P("RUP", 1);
-    private static readonly float LeafPatience = Tune.P("LST", 10);
-    private static readonly float LongestStep = Tune.P("SM", 0.4);
-    private static readonly float LongestRootStep = Tune.P("RSM", 0.4);
-    private static readonly float MeanShare = Tune.P("MS", 0.3);
-    private static readonly float Patience = Tune.P("ST", 0.6);
-    private static readonly float LeastDistance = Tune.P("FL", 1) * 1e-5f;
-    private static readonly int Window = (int)Tune.P("WIN", 10);
-    private static readonly int NodeSteps = (int)Tune.P("IT", 60);
-    private static readonly int RootSteps = (int)Tune.P("RS", 40);
-    private static readonly float RootFall = Tune.P("RF", 5);
+    /// <summary>The share of the mean height above the floor that is added to each multiplier's own, as its scale.</summary>
+    private const float MeanShare = 0.4f;
 
-    /// <summary>Keeps every product of the steps finite, even where multipliers rise without end to show that a node has no plan.</summary>
-    private const float Largest = 1e27f;
+    /// <summary>The steps between two looks at the progress. The first window mostly loses ground, so it is not judged.</summary>
+    private const int Window = 10;
 
     private readonly Floats multipliers = new(relaxation.Rows);
     private readonly Floats best = new(relaxation.Rows);
@@ -64,17 +56,13 @@ internal sealed class Ascent(Relaxation relaxation)
     /// <summary>The multipliers that <see cref="End"/> gave the node.</summary>
     public Floats Best => best;
 
-    /// <summary>The steps of a root's ascent: each is longer than the last, as the plan that it aims at improves.</summary>
-    public static int StepsAtRoot(int ascents) => RootSteps << Math.Min(ascents, 4);
-
     /// <summary>Starts from the node's multipliers and weights, loads the relaxation and prices once.</summary>
     /// <param name="node">The node.</param>
     /// <param name="cutoff">The bound that would close it.</param>
-    /// <param name="steps">The most steps, or 0 for as many as gain enough.</param>
-    /// <param name="patient">Whether to go on at a slower gain.</param>
+    /// <param name="effort">How hard to try.</param>
     /// <returns>Whether every row can still be covered.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Begin(Node node, double cutoff, int steps, bool patient = false)
+    public bool Begin(Node node, double cutoff, Effort effort)
     {
         if (!relaxation.Confine(node, lower, upper))
         {
@@ -82,7 +70,7 @@ internal sealed class Ascent(Relaxation relaxation)
         }
 
         node.Multipliers.CopyTo(multipliers.Values);
-        (float meanScale, float totalScale) = SetScales(steps == 0 ? Radius : node.Ascents == 0 ? Largest : RootRadius);
+        (float meanScale, float totalScale) = SetScales(effort.Radius);
         relaxation.Load(node.Options, upper);
         weights.Begin(node);
         relaxation.Price(multipliers, weights.Values);
@@ -93,12 +81,12 @@ internal sealed class Ascent(Relaxation relaxation)
         pace = new Pace
         {
             Cutoff = cutoff,
+            Start = value,
             Best = double.NegativeInfinity,
-            Step = (float)Math.Clamp(FirstStep * distance / (totalScale + meanScale), 1e-15, steps == 0 ? LongestStep : LongestRootStep),
-            Decay = steps == 0 ? NodeDecay : MathF.Exp(-RootFall / StepsAtRoot(node.Ascents)),
-            Most = totalScale == 0 ? 1 : steps == 0 ? NodeSteps : steps,
-            Growth = steps == 0 ? NodeGrowth : RootGrowth,
-            Patience = steps > 0 ? float.PositiveInfinity : patient ? LeafPatience : Patience,
+            Step = (float)Math.Clamp(FirstStep * distance / (totalScale + meanScale), 1e-15, effort.LongestStep),
+            Decay = effort.Decay,
+            Patience = effort.Patience,
+            Most = totalScale == 0 ? 1 : effort.Steps,
             MeanScale = meanScale,
         };
         return true;
@@ -201,17 +189,24 @@ internal sealed class Ascent(Relaxation relaxation)
     {
         Steps++;
         double value = Value();
-        pace.Step *= value > pace.Best && pace.Taken > 0 ? pace.Growth : pace.Decay;
         if (value > pace.Best || pace.Taken == 0)
         {
+            pace.HasGained |= value > pace.Start && pace.Taken > 0;
             (pace.Best, pace.BestCountPrice) = (value, weights.CountPrice);
             multipliers.CopyTo(best);
+        }
+        else
+        {
+            pace.Step *= pace.Decay;
         }
 
         bool hopeless = false;
         if (pace.Taken % Window == 0)
         {
-            hopeless = pace.Taken > Window && (pace.Best - pace.BestBefore) * pace.Patience < pace.Cutoff - pace.Best;
+            // With no gain at all yet, the steps may only have been too long; giving up then would branch on noise.
+            bool retry = !pace.HasGained && pace.Taken is > Window and < 4 * Window;
+            pace.Step *= retry ? 0.5f : 1;
+            hopeless = !retry && pace.Taken > Window && (pace.Best - pace.BestBefore) * pace.Patience < pace.Cutoff - pace.Best;
             pace.BestBefore = pace.Best;
         }
 
@@ -263,15 +258,16 @@ internal sealed class Ascent(Relaxation relaxation)
     private struct Pace
     {
         public double Cutoff;
+        public double Start;
         public double Best;
         public double BestBefore;
         public float BestCountPrice;
         public float Step;
         public float Decay;
-        public float Growth;
         public float Patience;
         public float MeanScale;
         public int Taken;
         public int Most;
+        public bool HasGained;
     }
 }

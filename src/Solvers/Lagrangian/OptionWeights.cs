@@ -9,7 +9,8 @@ namespace Lineup.Lagrangian;
 /// </summary>
 internal sealed class OptionWeights
 {
-    private static readonly float Averaging = Tune.P("AV", 0.17);
+    /// <summary>The share of the newest weights in their running average.</summary>
+    private const float Averaging = 0.17f;
     private const int MostCountSteps = 3;
 
     private readonly List<Group> groups = [];

@@ -7,8 +7,7 @@ namespace Lineup.Search;
 internal static class Branching
 {
     /// <summary>How far from a whole number the count must be to branch on it.</summary>
-    private static readonly float CountMargin = Tune.P("CB", 0.05);
-    private static readonly float Lean = Tune.P("PW", 1);
+    private const float CountMargin = 0.05f;
 
     /// <summary>
     /// Splits a node that is not a leaf in two, the likelier part first. It splits the range of the count while that is
@@ -39,7 +38,7 @@ internal static class Branching
                 float right = Math.Max(0, (options[first].Forced ? total : 1) - left);
 
                 // left · right · (the difference of the sides' mean reach), leaning to the side that takes the item.
-                float score = (Math.Abs((leftReach * right) - ((totalReach - leftReach) * left)) * (Lean == 0 ? 1 : Lean == 1 ? left : MathF.Pow(left, Lean))) + (1e-9f * left * right);
+                float score = (Math.Abs((leftReach * right) - ((totalReach - leftReach) * left)) * left) + (1e-9f * left * right);
                 if (score > bestScore || bestScore < 0)
                 {
                     (bestScore, bestCut, bestWeight) = (score, cut, left);

@@ -7,13 +7,15 @@ namespace Lineup.Search;
 internal sealed class Searcher
 {
     /// <summary>When this much weight is struck out, the node has changed enough to bound it again.</summary>
-    private static readonly float NotableLoss = Tune.P("RP", 0.15);
-    private static readonly float NearlyDecided = Tune.P("ND", 0.5);
-    private static readonly float RootGain = Tune.P("RG", 0.1);
-    private static readonly float NodeGain = Tune.P("NG", 0.7);
-    private static readonly float ProbeGrowth = Tune.P("PG", 0.5);
-    private static readonly bool Trace = Tune.P("TRACE", 0) > 0;
-    private static readonly float LeafGain = Tune.P("LG", 0.1);
+    private const double NotableLoss = 0.15;
+
+    /// <summary>A node is bounded again while that closes more than this share of its distance to the cutoff.</summary>
+    private const double NodeGain = 0.7;
+
+    /// <summary>The same for the root and for slow leaves, where more hangs on the bound.</summary>
+    private const double SmallGain = 0.1;
+    private const float NearlyDecided = 0.5f;
+    private const int LongestProbeInterval = 200;
     private const int MostRootAscents = 30;
 
     /// <summary>Below this share of the cutoff, single precision cannot tell whether a bound reaches it.</summary>
@@ -62,11 +64,6 @@ internal sealed class Searcher
             node = current;
             bool isRoot = node.Depth == 0;
             Next next = node.Bound < best.Cutoff ? Tighten(node, best, orders.RootOnly, tally, slice.Stop) : Next.Drop;
-            if (Trace && (isRoot || tally.Nodes % 1000 < 40))
-            {
-                Console.Error.WriteLine($"d{node.Depth} {next} b={node.Bound * problem.Unit:G9} ub={best.Cost:G9} opts={node.Options.Length} ind={Branching.Indecision(node):F2} [{node.Least},{node.Most}] steps={Ascent.Steps} t={slice.Seconds:F4}");
-            }
-
             if (next == Next.Drop || (next == Next.Branch && orders.RootOnly))
             {
                 tally.Drop(node.Bound);
@@ -99,7 +96,7 @@ internal sealed class Searcher
     {
         bool isRoot = node.Depth == 0;
         (double before, double cutoff) = (node.Bound, best.Cutoff);
-        Bound(node, cutoff, node.IsFresh ? 1 : isRoot ? Ascent.StepsAtRoot(node.Ascents) : 0, stop);
+        Bound(node, cutoff, node.IsFresh ? Effort.None : isRoot ? Effort.Root(node.Ascents) : Effort.Node, stop);
         node.Ascents += isRoot ? 1 : 0;
         if (node.Bound >= cutoff || stop.IsCancellationRequested)
         {
@@ -121,21 +118,21 @@ internal sealed class Searcher
             return Next.Drop;
         }
 
-        // The shares of the distance to the cutoff that the bound and the plan have just closed.
+        // The gain is the share of the distance to the cutoff that the bound and the plan have just closed between them.
         double distance = best.Cutoff - node.Bound;
         double gain = 1 - (distance / (cutoff - before));
         bool rising = node.Bound - before > 0.2 * node.Bound;
         bool again = isRoot
-            ? node.Ascents < (rootOnly ? 6 : 3) || (node.Ascents < MostRootAscents && gain > (rootOnly ? 0.01 : RootGain))
+            ? node.Ascents < (rootOnly ? 6 : 3) || (node.Ascents < MostRootAscents && gain > (rootOnly ? 0.01 : SmallGain))
             : gain > NodeGain && distance > FloatNoise * cutoff;
         return completion.Refine(node, distance + best.Tolerance) || again || rising || lost > NotableLoss ? Next.Repeat : Next.Branch;
     }
 
     /// <summary>Raises a node's bound by an ascent, and leaves the selection ready to strike.</summary>
-    private void Bound(Node node, double cutoff, int steps, CancellationToken stop)
+    private void Bound(Node node, double cutoff, Effort effort, CancellationToken stop)
     {
         node.IsFresh = false;
-        if (!Ascent.Begin(node, cutoff, steps, patient: problem.HasSlowLeaves && node.IsLeaf))
+        if (!Ascent.Begin(node, cutoff, effort))
         {
             node.Bound = double.PositiveInfinity;
             return;
@@ -183,16 +180,17 @@ internal sealed class Searcher
 
         if (due || best.Cost < before)
         {
-            nodesToProbe = probeInterval = best.Cost < before ? 1 : Math.Min(200, probeInterval + 1 + (int)(probeInterval * ProbeGrowth));
+            nodesToProbe = probeInterval = best.Cost < before ? 1 : Math.Min(LongestProbeInterval, probeInterval + 1 + (probeInterval / 2));
         }
     }
 
+    /// <summary>Whether a leaf is worth solving. A slow one is first bounded, for as long as that gains.</summary>
     private bool MayBeat(Node leaf, Incumbent best, CancellationToken stop)
     {
         for (double before = double.NegativeInfinity; problem.HasSlowLeaves && leaf.Bound < best.Cutoff && !stop.IsCancellationRequested;)
         {
-            Bound(leaf, best.Cutoff, 0, stop);
-            if (!(leaf.Bound - before > LeafGain * (best.Cutoff - leaf.Bound)))
+            Bound(leaf, best.Cutoff, Effort.SlowLeaf, stop);
+            if (!(leaf.Bound - before > SmallGain * (best.Cutoff - leaf.Bound)))
             {
                 break;
             }

@@ -8,7 +8,7 @@ namespace Lineup.Unification;
 internal sealed class SeriesCompletion(UnificationModel model, CostBlocks blocks) : Completion
 {
     /// <summary>The share of a node's shortfall that the secants in use may account for.</summary>
-    private static readonly double TolerableError = Tune.P("TE", 0.2);
+    private const double TolerableError = 0.2;
 
     private readonly SwapSearch swaps = new(model, blocks);
     private readonly bool anyCurved = Array.Exists(model.Costs, cost => cost.IsCurved);

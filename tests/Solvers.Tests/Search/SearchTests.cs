@@ -48,11 +48,11 @@ public sealed class SearchTests
         var best = new Incumbent(problem, 1e-6);
         Node root = problem.Open(best, CancellationToken.None).Root!;
         var ascent = new Ascent(problem.CreateWorker().Relaxation);
-        ascent.Begin(root, 2 * best.Cutoff, 50);
+        ascent.Begin(root, 2 * best.Cutoff, Effort.Root(1));
         ascent.Run(CancellationToken.None);
 
         long before = GC.GetAllocatedBytesForCurrentThread();
-        ascent.Begin(root, 2 * best.Cutoff, 50);
+        ascent.Begin(root, 2 * best.Cutoff, Effort.Root(1));
         ascent.Run(CancellationToken.None);
 
         Assert.Equal((100, 0), (ascent.Steps, GC.GetAllocatedBytesForCurrentThread() - before));

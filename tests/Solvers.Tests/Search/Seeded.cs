@@ -1,27 +1,11 @@
 namespace Lineup.Tests.Search;
 
-/// <summary>Random data that tends to ties, zeros and extremes, and a loop over seeds that names the one that fails.</summary>
+/// <summary>Random data that tends to ties, zeros and extremes.</summary>
 internal sealed class Seeded(int seed) : Random(seed)
 {
-    /// <summary>Set <c>LINEUP_SEEDS</c> to run so many times the usual seeds.</summary>
-    private static readonly int Times = int.TryParse(Environment.GetEnvironmentVariable("LINEUP_SEEDS"), out int times) ? times : 1;
-
     private readonly int style = seed % 4;
 
-    public static void Each(int count, Action<Seeded> test)
-    {
-        for (int seed = 0; seed < count * Times; seed++)
-        {
-            try
-            {
-                test(new Seeded(seed));
-            }
-            catch (Exception failure)
-            {
-                throw new InvalidOperationException($"Seed {seed} fails: {failure.Message}", failure);
-            }
-        }
-    }
+    public static void Each(int count, Action<Seeded> property) => Seeds.Each(count, seed => property(new Seeded(seed)));
 
     public bool Chance(double share) => NextDouble() < share;
 
