@@ -83,7 +83,7 @@ internal sealed class CampaignSolver
     private Network ToNetwork(double idle)
     {
         int hauls = instance.Routes.Length;
-        IdleCurve[] curves = [.. schedules.Select((schedule, plant) => new IdleCurve(schedule, loads[plant]))];
+        IdleCurve[] curves = [.. schedules.Select((schedule, plant) => new IdleCurve(schedule, loads[plant], idle))];
         return new Network(
             [.. loads.Select(load => load.High)],
             [.. instance.Farms.Select(farm => farm.Harvest), idle],

@@ -6,7 +6,8 @@ namespace Lineup.Campaign;
 /// <summary>A plant's net cost and its loss, as a negative output, by the part of its greatest load that it does not get.</summary>
 /// <param name="schedule">The plant.</param>
 /// <param name="loads">The loads that it can take.</param>
-internal sealed class IdleCurve(PlantSchedule schedule, Interval loads) : Curve(new Interval(0, loads.Width))
+/// <param name="idle">What all the plants together do not get.</param>
+internal sealed class IdleCurve(PlantSchedule schedule, Interval loads, double idle) : Curve(new Interval(0, Math.Min(loads.Width, idle)))
 {
     public override Pair Total(double quantity)
     {
@@ -31,5 +32,5 @@ internal sealed class IdleCurve(PlantSchedule schedule, Interval loads) : Curve(
     public override (double Intercept, double Rate) OutputFloor() =>
         (Total(0).Output, Range.Width > 0 && IsConvex(new Pair(0, -1)) ? (Total(Range.High).Output - Total(0).Output) / Range.Width : 0);
 
-    private double Finish(double idle) => schedule.Finish(loads.High - Clamp(idle));
+    private double Finish(double quantity) => schedule.Finish(loads.High - Clamp(quantity));
 }

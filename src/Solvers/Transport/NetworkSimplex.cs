@@ -59,11 +59,8 @@ internal sealed class NetworkSimplex
     public bool IsSettled(int destinationNode) => network.Spare[destinationNode] == 0;
 
     /// <summary>Pivots to the least weighted total of these pieces. Returns <see langword="false"/> if stopped first.</summary>
-    /// <param name="next">The weights and the step.</param>
-    /// <param name="cancelled">The size of the terms that cancel in a weight, whose rounding is not worth a pivot.</param>
-    /// <param name="stop">Ends the pivoting.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public bool Optimize(Pieces next, double cancelled, CancellationToken stop)
+    public bool Optimize(Pieces next, CancellationToken stop)
     {
         pieces = next;
         Reprice();
@@ -72,7 +69,7 @@ internal sealed class NetworkSimplex
         int pivots;
         do
         {
-            RefreshPotentials(cancelled);
+            RefreshPotentials();
             for (pivots = 0; pivots <= network.Nodes && !stop.IsCancellationRequested; pivots++)
             {
                 (int arc, int source) = pricing.Find(Potentials, Tolerance);
@@ -202,15 +199,18 @@ internal sealed class NetworkSimplex
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void RefreshPotentials(double cancelled)
+    private void RefreshPotentials()
     {
         Potentials[tree.Root] = 0;
-        magnitude = cancelled;
+        magnitude = 0;
         for (int node = tree.Next[tree.Root]; node != tree.Root; node = tree.Next[node])
         {
             ref Branch branch = ref tree.Branches[node];
             Potentials[node] = Potentials[tree.Parent[node]] + (branch.PointsUp ? -branch.Weight : branch.Weight);
-            magnitude = double.MaxNative(magnitude, Math.Abs(Potentials[node]));
+
+            // Cost and output may cancel in a weight, and what their rounding leaves is not worth a pivot.
+            double term = branch.Arc < network.Arcs && network.Curves?[branch.Arc] is null ? network.Rate[branch.Arc].Output * pieces.Weights.Output : 0;
+            magnitude = double.MaxNative(magnitude, double.MaxNative(Math.Abs(Potentials[node]), Math.Abs(term)));
         }
     }
 

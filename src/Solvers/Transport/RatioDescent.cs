@@ -89,7 +89,7 @@ internal sealed class RatioDescent(Network network, Goal goal, double gap, Cance
 
             ratio = goal.LeastOutput is null ? 0 : goal.Of(Best.Totals);
             pieces = new Pieces(network, goal.WeightsAt(ratio), coarse ? Math.Max(1, pieces.Step / 4) : pieces.Step);
-            optimal = simplex.Optimize(pieces, Best.Quantity > 0 ? Math.Abs(ratio) * Best.Totals.Output / Best.Quantity : 0, stop);
+            optimal = simplex.Optimize(pieces, stop);
         }
 
         ProveConvex();
@@ -115,7 +115,7 @@ internal sealed class RatioDescent(Network network, Goal goal, double gap, Cance
         simplex = Shortfall is null ? new NetworkSimplex(network) : simplex;
         while (Shortfall is null)
         {
-            optimal = simplex.Optimize(pieces, 0, stop);
+            optimal = simplex.Optimize(pieces, stop);
             (bool met, bool forgivable) = (true, true);
             for (int node = network.Sources; node < network.Nodes; node++)
             {

@@ -79,7 +79,7 @@ internal static class TransportSolver
             Plan = descent.IsPricedAtBest || network.Curves is not null || instance.Check(plan).IsValid ? plan : ToPlan(instance, best, null),
             Objective = sign * goal.Of(best.Totals),
             Bound = goal.LeastOutput == 0 ? null : sign * descent.Bound,
-            Messages = Remarks(instance, descent, goal, slice.IsStopped),
+            Messages = Remarks(instance, descent, goal, options.Gap, slice.IsStopped),
             Statistics = new Dictionary<string, double> { ["pivots"] = descent.Pivots, ["ratioSteps"] = descent.Rounds },
         };
     }
@@ -136,7 +136,7 @@ internal static class TransportSolver
             + $"{(routes == "" ? "nothing" : routes)}. Correct the outputs, or raise fixedOutput.")]);
     }
 
-    private static List<string> Remarks(TransportInstance instance, RatioDescent descent, Goal goal, bool stopped)
+    private static List<string> Remarks(TransportInstance instance, RatioDescent descent, Goal goal, double gap, bool stopped)
     {
         var remarks = new List<string>();
         if (instance.Index.Overridden.Count > 0)
@@ -157,6 +157,10 @@ internal static class TransportSolver
         else if (goal.LeastOutput == 0)
         {
             remarks.Add("No proof: the denominator, the total output, could not be shown to be positive on every plan. This is the best plan found.");
+        }
+        else if (descent.NotConvex.Count == 0 && goal.Of(descent.Best!.Totals) is var best && SolveRun.StatusOf(best, Math.Min(best, descent.Bound), gap) != SolveStatus.Optimal)
+        {
+            remarks.Add(stopped ? "Stopped before the proof was complete." : "No proof: rounding keeps the gap open.");
         }
 
         return remarks;

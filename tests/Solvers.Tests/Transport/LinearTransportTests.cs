@@ -45,6 +45,28 @@ public class LinearTransportTests
         }
     });
 
+    [Theory]
+    [InlineData(16)]
+    [InlineData(60)]
+    public void Figures_of_wildly_different_size_still_give_potentials_that_pass_the_checker(int digits) => Seeds.Each(200, seed =>
+    {
+        var random = new Random(seed);
+        TransportInstance usual = RandomTransport.Make(seed, 14);
+        var instance = new TransportInstance(
+            usual.Sources,
+            usual.Destinations,
+            usual.Routes.Select(route => route with { Cost = route.Cost * Factor(), Output = route.Output * Factor() }),
+            fixedCost: usual.FixedCost * Factor(),
+            fixedOutput: usual.FixedOutput * Factor());
+
+        Result<TransportPlan> result = instance.Solve(cancellation: Token);
+
+        Assert.Equal(usual.Solve(cancellation: Token).Plan is null, result.Plan is null);
+        Assert.True(result.Plan is null || instance.Check(result.Plan).IsValid);
+
+        double Factor() => Math.Pow(10, digits * (random.NextDouble() - 0.5));
+    });
+
     [Fact]
     public void A_marginal_is_the_effect_of_the_last_unit_of_demand() => Seeds.Each(100, seed =>
     {
@@ -62,6 +84,17 @@ public class LinearTransportTests
             Assert.Equal(change, plan.Destinations[0].Marginal * less, (1e-3 * Math.Abs(change)) + (1e-11 * Math.Abs(result.Objective.Value)) + 1e-14);
         }
     });
+
+    [Fact]
+    public void A_stopped_solve_claims_nothing()
+    {
+        var run = new Work.SolveRun(RandomTransport.Make(1, 30), new SolveOptions());
+
+        run.Merge([run.Work.Run([], new Work.Slice(TimeSpan.MaxValue, new CancellationToken(true)))], 0);
+
+        Result result = run.Finish(() => 0);
+        Assert.Equal((SolveStatus.Unknown, "Stopped before any plan was found."), (result.Status, Assert.Single(result.Messages)));
+    }
 
     [Fact]
     public void An_assignment_full_of_ties_does_not_cycle()
