@@ -11,6 +11,7 @@ internal sealed class ProductRelaxation(FleetModel model, double unit, Floats fl
 {
     private readonly ProductValuer valuer = new(model);
     private readonly CapacityCover cover = new(model);
+    private readonly ProductTwins twins = new(model);
     private readonly double[] prices = new double[floor.Length + FleetModel.Lanes];
     private readonly Option[] options = new Option[model.Products * (model.Periods + 1)];
     private double[] values = [];
@@ -23,7 +24,7 @@ internal sealed class ProductRelaxation(FleetModel model, double unit, Floats fl
     {
         floor.CopyTo(lower);
         upper.Values[..Rows].Fill(float.PositiveInfinity);
-        node.Least = Math.Max(node.Least, cover.FewestProducts(node.Options));
+        node.Least = twins.Order(node) ? Math.Max(node.Least, cover.FewestProducts(node.Options)) : int.MaxValue;
         return node.Least <= node.Most;
     }
 

@@ -54,10 +54,9 @@ internal sealed class ProductValuer
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<double> Solve(int product, int earliest, double[] prices)
     {
-        gains[model.Periods] = 0;
         if (model.Stock[product] == 0 && earliest == model.Periods - 1)
         {
-            gains[earliest] = SolveLastPeriod((product * model.Periods) + earliest, prices);
+            (gains[earliest], gains[model.Periods]) = (SolveLastPeriod((product * model.Periods) + earliest, prices), 0);
             return gains;
         }
 
@@ -109,7 +108,7 @@ internal sealed class ProductValuer
             reachable[period] = double.MinNative(total, horizons[first + period]);
         }
 
-        (double fromStock, int steps) = (0, 0);
+        (double fromStock, int steps, gains[model.Periods]) = (0, 0, 0);
         for (int period = model.Periods - 1; period >= (stock > 0 ? 0 : earliest); period--)
         {
             (int slot, double reach) = (first + period, reachable[period]);

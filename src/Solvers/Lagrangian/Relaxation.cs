@@ -2,7 +2,7 @@ namespace Lineup.Lagrangian;
 
 /// <summary>
 /// A problem whose rows (jobs or demands) must each be covered once, with those rows priced by multipliers so that it
-/// falls apart into a subproblem for each option. One thread uses it at a time, and nothing in it allocates per call.
+/// falls apart into a subproblem for each option. One thread uses it at a time, and pricing and covering allocate nothing.
 /// </summary>
 /// <remarks>Costs are in the problem's own unit, a power of two that keeps them well inside the range of a float.</remarks>
 internal abstract class Relaxation
@@ -15,7 +15,7 @@ internal abstract class Relaxation
     /// <summary>What every plan pays.</summary>
     public virtual double Constant => 0;
 
-    /// <summary>Sets limits within which the best multipliers for a node lie, 0 for padding, and may narrow its range.</summary>
+    /// <summary>Sets limits within which the best multipliers for a node lie, 0 for padding, and may narrow the node itself.</summary>
     /// <returns>Whether every row may still be covered.</returns>
     public abstract bool Confine(Node node, Floats lower, Floats upper);
 

@@ -3,7 +3,7 @@ using Lineup.Tests.Search;
 
 namespace Lineup.Tests.Fleet;
 
-/// <summary>Small fleets with ties, zero limits, initial stock, missing periods and missing capabilities. Some have no plan.</summary>
+/// <summary>Small fleets with ties, equal products, zero limits, initial stock, missing periods and missing capabilities. Some have no plan.</summary>
 internal static class RandomFleet
 {
     public static FleetInstance Create(Seeded random, int mostProducts = 6, int mostPeriods = 4, int mostJobs = 12, bool wholeUnits = false)
@@ -26,6 +26,15 @@ internal static class RandomFleet
                where product == products[0] || random.Chance(0.8)
                select new Capability(product.Id, job.Id, random.Amount(2), random.Cost(10)),
         ];
-        return new FleetInstance(periods, products, production, jobs, capabilities, wholeUnits);
+
+        // Sometimes the first product comes in further copies, at the end.
+        string[] twins = [.. Enumerable.Range(1, random.Chance(0.25) ? random.Next(1, 4) : 0).Select(number => $"Twin{number}")];
+        return new FleetInstance(
+            periods,
+            [.. products, .. twins.Select(id => products[0] with { Id = id })],
+            [.. production, .. from id in twins from row in production where row.Product == products[0].Id select row with { Product = id }],
+            jobs,
+            [.. capabilities, .. from id in twins from row in capabilities where row.Product == products[0].Id select row with { Product = id }],
+            wholeUnits);
     }
 }

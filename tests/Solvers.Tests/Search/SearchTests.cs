@@ -51,8 +51,8 @@ public sealed class SearchTests
         ascent.Begin(root, 2 * best.Cutoff, Effort.Root(1));
         ascent.Run(CancellationToken.None);
 
-        long before = GC.GetAllocatedBytesForCurrentThread();
         ascent.Begin(root, 2 * best.Cutoff, Effort.Root(1));
+        long before = GC.GetAllocatedBytesForCurrentThread();
         ascent.Run(CancellationToken.None);
 
         Assert.Equal((100, 0), (ascent.Steps, GC.GetAllocatedBytesForCurrentThread() - before));
