@@ -1,3 +1,4 @@
+using Lineup.Mip;
 using Lineup.Search;
 using Lineup.Work;
 
@@ -8,6 +9,7 @@ internal static class FleetSolver
 {
     public static SplitWork Start(FleetInstance instance, SolveOptions options)
     {
+        LinearModel.Preload();
         var model = new FleetModel(instance);
         return options.Method == "mip"
             ? new SingleStepWork<FleetPlan>(slice => FleetMip.Solve(model, options.Gap, slice.Stop), FleetPlanBytes.Write, FleetPlanBytes.Read)

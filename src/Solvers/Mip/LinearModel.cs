@@ -27,6 +27,8 @@ internal enum LinearStatus
 /// </summary>
 internal sealed class LinearModel : IDisposable
 {
+    private static bool preloading;
+
     private readonly Engine engine;
     private readonly Solver solver;
     private readonly Objective objective;
@@ -49,6 +51,32 @@ internal sealed class LinearModel : IDisposable
 
     /// <summary>Further settings in the engine's own syntax.</summary>
     public string Settings { get; set; } = "";
+
+    /// <summary>
+    /// Starts loading the native library, which takes longer than a small solve, beside the work that comes before the
+    /// first model. The thread keeps the process alive, since exiting in the middle of the load is not safe.
+    /// </summary>
+    public static void Preload()
+    {
+        if (!Interlocked.Exchange(ref preloading, true))
+        {
+            new Thread(Load) { Name = "Lineup loading OR-Tools", IsBackground = false }.Start();
+        }
+
+        static void Load()
+        {
+            try
+            {
+                using var model = new LinearModel(Engine.Glop);
+                model.AddRow(1, 1, (model.AddVariable(0, 1, 1), 1));
+                model.Solve();
+            }
+            catch (Exception failure) when (failure is TypeInitializationException or DllNotFoundException)
+            {
+                // The solve meets the same failure, and reports it to its caller.
+            }
+        }
+    }
 
     public int AddVariable(double low, double high, double cost, bool whole = false)
     {
