@@ -17,9 +17,12 @@ internal static class MinimaxSuite
         ],
         [Generated(1000, 1), Generated(300, 2), Generated(3000, 2), Generated(20, 3), Generated(40, 3)]);
 
-    private static Row Generated(int sizes, int regime) => Row.Generated("minimax", 1, sizes, regime) with { Name = $"minimax, {sizes} sizes in regime {regime}, seed 1" };
+    private static Row Generated(int sizes, int regime) =>
+        Row.Generated("minimax", 1, sizes, regime) with { Name = $"minimax, {sizes} sizes in regime {regime}, seed 1" };
 
-    /// <summary>One MIP for each first size, since ρ depends on it. Each must beat the best so far, which lets most end at the root.</summary>
+    /// <summary>
+    /// One MIP for each first size, since ρ depends on it. Each must beat the best so far, which lets most end at the root.
+    /// </summary>
     private static Peer ArcMip(string name, Engine engine) => new($"{name}, arc MIP", (instance, gap, limit) =>
     {
         var model = new MinimaxModel((MinimaxInstance)instance);

@@ -9,7 +9,8 @@ namespace Lineup.Benchmarks;
 internal static class TransportSuite
 {
     private static readonly Peer[] RatioPeers = [Lp("HiGHS", Engine.HighsLp), Lp("GLOP", Engine.Glop)];
-    private static readonly Peer[] CostPeers = [new("OR-Tools min-cost flow", (instance, _, _) => ByMinCostFlow((TransportInstance)instance))];
+    private static readonly Peer[] CostPeers =
+        [new("OR-Tools min-cost flow", (instance, _, _) => ByMinCostFlow((TransportInstance)instance))];
 
     public static Suite Suite { get; } = new(
         "transport",
@@ -18,7 +19,8 @@ internal static class TransportSuite
             Row.File("generated/transport-bounded-200.json.gz") with { Peers = RatioPeers },
         ],
         [
-            .. ((string[])["CircleSquare_100_100", "mnist_0", "cifar_0"]).Select(name => Row.File($"transport/{name}.txt", "matrix") with { Peers = CostPeers }),
+            .. ((string[])["CircleSquare_100_100", "mnist_0", "cifar_0"])
+            .Select(name => Row.File($"transport/{name}.txt", "matrix") with { Peers = CostPeers }),
             Generated(1000, 0),
             Generated(1000, 20),
             Generated(100, 10_000),
@@ -26,7 +28,8 @@ internal static class TransportSuite
         ]);
 
     private static Row Generated(int side, int curved) =>
-        Row.Generated("transport", 1, side, side, curved) with { Name = $"ratio {side} × {side}{(curved == 0 ? "" : $", {curved} curved routes")}, seed 1" };
+        Row.Generated("transport", 1, side, side, curved) with { Name = $"ratio {side} × "
+            + $"{side}{(curved == 0 ? "" : $", {curved} curved routes")}, seed 1" };
 
     private static Peer Lp(string name, Engine engine) => new($"{name}, Charnes–Cooper LP", (instance, gap, limit) =>
     {
@@ -48,7 +51,11 @@ internal static class TransportSuite
         for (int row = 0; row < instance.Routes.Length; row++)
         {
             (int from, int to) = (instance.Index.Ends.From[row], instance.Index.Ends.To[row]);
-            flow.AddArcWithCapacityAndUnitCost(from, sources + to, (long)Math.Min(instance.Sources[from].Supply, instance.Destinations[to].Demand), (long)instance.Routes[row].Cost);
+            flow.AddArcWithCapacityAndUnitCost(
+                from,
+                sources + to,
+                (long)Math.Min(instance.Sources[from].Supply, instance.Destinations[to].Demand),
+                (long)instance.Routes[row].Cost);
         }
 
         var clock = Stopwatch.StartNew();

@@ -9,7 +9,9 @@ using Lineup.Work;
 
 namespace Lineup.Cli.Commands;
 
-/// <summary><c>lineup evaluate</c>. Its answer is a result like any other, whose plan is the user's and whose bound is the solver's.</summary>
+/// <summary>
+/// <c>lineup evaluate</c>. Its answer is a result like any other, whose plan is the user's and whose bound is the solver's.
+/// </summary>
 internal sealed class EvaluateCommand : Subcommand
 {
     private readonly InputFlags input;
@@ -22,7 +24,9 @@ internal sealed class EvaluateCommand : Subcommand
     };
 
     public EvaluateCommand()
-        : base("evaluate", "Give the worst case of your own minimax series, and its distance from the optimum: lineup evaluate sizes.json S=40 L=75")
+        : base(
+            "evaluate",
+            "Give the worst case of your own minimax series, and its distance from the optimum: lineup evaluate sizes.json S=40 L=75")
     {
         input = new InputFlags(this);
         Add(series);
@@ -35,7 +39,8 @@ internal sealed class EvaluateCommand : Subcommand
         Outputs outputs = output.Read(parsed, input.Path(parsed));
         LoadedInstance loaded = input.Load(parsed);
         var instance = loaded.Instance as MinimaxInstance
-            ?? throw new InvalidInputException($"evaluate is for minimax instances, and this is {loaded.Format.Name}. To cost a plan of any problem, use verify.");
+            ?? throw new InvalidInputException(
+                $"evaluate is for minimax instances, and this is {loaded.Format.Name}. To cost a plan of any problem, use verify.");
         MinimaxPlan plan = Evaluate(instance, parsed.GetRequiredValue(series));
         SolveOptions options = limits.Over(loaded.Options, parsed).CheckedFor(instance);
         Result<MinimaxPlan> best;
@@ -53,7 +58,7 @@ internal sealed class EvaluateCommand : Subcommand
     /// <summary>An id may hold a comma or an equals sign, so a word is split only if it is no id.</summary>
     private static MinimaxPlan Evaluate(MinimaxInstance instance, string[] words)
     {
-        (string Id, double? Quantity)[] sizes = [.. words.SelectMany(word => IsId(word) || IsId(word[..Math.Max(0, word.LastIndexOf('='))]) ? [word] : word.Split(',')).Select(Read)];
+        (string Id, double? Quantity)[] sizes = [.. words.SelectMany(word => IsOneSize(word) ? [word] : word.Split(',')).Select(Read)];
         string[] bare = [.. sizes.Where(size => size.Quantity is null).Select(size => size.Id)];
         return bare.Length == sizes.Length ? instance.Evaluate(bare)
             : bare.Length == 0 ? instance.Evaluate(sizes.Select(size => new Stock(size.Id, size.Quantity.GetValueOrDefault())))
@@ -61,13 +66,16 @@ internal sealed class EvaluateCommand : Subcommand
 
         bool IsId(string text) => instance.Index.Positions.ContainsKey(text);
 
+        bool IsOneSize(string word) => IsId(word) || IsId(word[..Math.Max(0, word.LastIndexOf('='))]);
+
         (string, double?) Read(string word)
         {
             int split = IsId(word) ? -1 : word.LastIndexOf('=');
             return split < 0 ? (IsId(word) ? word : word.Trim(), null)
                 : double.TryParse(word.AsSpan(split + 1), NumberStyles.Float, CultureInfo.InvariantCulture, out double quantity)
                     ? (IsId(word[..split]) ? word[..split] : word[..split].Trim(), quantity)
-                    : throw new InvalidInputException($"'{word[(split + 1)..]}' is not a quantity. Write a size as ID=QUANTITY, such as {word[..split]}=12.5.");
+                    : throw new InvalidInputException(
+                        $"'{word[(split + 1)..]}' is not a quantity. Write a size as ID=QUANTITY, such as {word[..split]}=12.5.");
         }
     }
 
@@ -82,7 +90,8 @@ internal sealed class EvaluateCommand : Subcommand
         [
             status == SolveStatus.Optimal || cost <= least
                 ? $"This series costs no more than {rival}."
-                : $"This series costs {Figures.Amount(cost - least)}{(least > 0 ? $" ({Figures.Percent((cost - least) / least)})" : "")} more than {rival}, "
+                : $"This series costs {Figures.Amount(cost - least)}{(least > 0 ? $" ({Figures.Percent((cost - least) / least)})" : "")} "
+                    + $"more than {rival}, "
                     + $"which makes {Words.List(best.Plan!.Sizes.Select(size => $"{Figures.Amount(size.Quantity)} of {size.Id}"))}.",
         ];
         if (!allowed)

@@ -1,6 +1,9 @@
 namespace Lineup.Campaign;
 
-/// <summary>Tests and costs a campaign plan by stepping each plant's stock equation through the days, with none of the solver's closed forms.</summary>
+/// <summary>
+/// Tests and costs a campaign plan by stepping each plant's stock equation through the days, with none of the solver's closed
+/// forms.
+/// </summary>
 internal static class CampaignChecker
 {
     private const double Tolerance = 1e-6;
@@ -31,7 +34,8 @@ internal static class CampaignChecker
         ILookup<string, PlantRun> runs = plan.Plants.ToLookup(run => run.Id);
         foreach ((int row, Plant plant) in instance.Plants.Index())
         {
-            if (runs[plant.Id].ToArray() is not [var run] || !(run.Finish >= instance.Season.HarvestEnd && run.Finish <= plant.LatestFinish && double.IsFinite(run.DeliveryRate)))
+            if (runs[plant.Id].ToArray() is not [var run]
+                || !(run.Finish >= instance.Season.HarvestEnd && run.Finish <= plant.LatestFinish && double.IsFinite(run.DeliveryRate)))
             {
                 violations.Add($"'{plant.Id}' needs one run, which finishes between harvestEnd and its latestFinish.");
                 continue;
@@ -72,7 +76,8 @@ internal static class CampaignChecker
         Ledger Change(double day, double stock, double? arriving)
         {
             double rate = plant.Rate.At(day);
-            double sales = (season.MolassesPrice * plant.MolassesYield.At(day)) + (season.PulpShare * season.PulpPrice * plant.PulpYield.At(day));
+            double sales =
+                (season.MolassesPrice * plant.MolassesYield.At(day)) + (season.PulpShare * season.PulpPrice * plant.PulpYield.At(day));
             return new Ledger(
                 (arriving ?? rate) - rate - (season.Spoilage * stock),
                 rate,
@@ -117,11 +122,17 @@ internal static class CampaignChecker
     private readonly record struct Ledger(double Stock, double Processed, double Cost, double Loss)
     {
         public Ledger Plus(double days, Ledger change) =>
-            new(Stock + (days * change.Stock), Processed + (days * change.Processed), Cost + (days * change.Cost), Loss + (days * change.Loss));
+            new(
+                Stock + (days * change.Stock),
+                Processed + (days * change.Processed),
+                Cost + (days * change.Cost),
+                Loss + (days * change.Loss));
 
         public bool AgreesWith(Ledger other) =>
-            Close(Stock, other.Stock, Processed) && Close(Processed, other.Processed, 0) && Close(Cost, other.Cost, 0) && Close(Loss, other.Loss, 0);
+            Close(Stock, other.Stock, Processed) && Close(Processed, other.Processed, 0) && Close(Cost, other.Cost, 0)
+                && Close(Loss, other.Loss, 0);
 
-        private static bool Close(double first, double second, double scale) => !(Math.Abs(first - second) > 1e-10 * (Math.Abs(first) + scale));
+        private static bool Close(double first, double second, double scale) =>
+            !(Math.Abs(first - second) > 1e-10 * (Math.Abs(first) + scale));
     }
 }

@@ -32,7 +32,12 @@ internal sealed class CampaignIndex
             faults.NonNegative("farms", row, "harvest", instance.Farms[row].Harvest);
         }
 
-        Ends = new RouteEnds(instance.Routes.Length, row => (instance.Routes[row].From, instance.Routes[row].To), ("farms", farms), ("plants", plants), faults);
+        Ends = new RouteEnds(
+            instance.Routes.Length,
+            row => (instance.Routes[row].From, instance.Routes[row].To),
+            ("farms", farms),
+            ("plants", plants),
+            faults);
         for (int row = 0; row < instance.Routes.Length; row++)
         {
             faults.Finite("routes", row, "cost", instance.Routes[row].Cost);
@@ -49,14 +54,17 @@ internal sealed class CampaignIndex
 
     private static void CheckSeason(Season season, FaultList faults)
     {
-        if (faults.Finite("settings", null, "start", season.Start) & faults.Finite("settings", null, "peakStart", season.PeakStart) && season.PeakStart < season.Start)
+        if (faults.Finite("settings", null, "start", season.Start) & faults.Finite("settings", null, "peakStart", season.PeakStart)
+            && season.PeakStart < season.Start)
         {
-            faults.Add("settings", null, "peakStart", $"Day {Words.Number(season.PeakStart)} is before start, day {Words.Number(season.Start)}. Use that day or a later one.");
+            faults.Add("settings", null, "peakStart",
+                $"Day {Words.Number(season.PeakStart)} is before start, day {Words.Number(season.Start)}. Use that day or a later one.");
         }
 
         if (faults.Finite("settings", null, "harvestEnd", season.HarvestEnd) && season.HarvestEnd <= season.PeakStart)
         {
-            faults.Add("settings", null, "harvestEnd", $"Day {Words.Number(season.HarvestEnd)} is not after peakStart, day {Words.Number(season.PeakStart)}. Use a later day.");
+            faults.Add("settings", null, "harvestEnd",
+                $"Day {Words.Number(season.HarvestEnd)} is not after peakStart, day {Words.Number(season.PeakStart)}. Use a later day.");
         }
 
         faults.Positive("settings", null, "content", season.Content);
@@ -67,7 +75,8 @@ internal sealed class CampaignIndex
         {
             if (faults.NonNegative("settings", null, name, share) && share > 1)
             {
-                faults.Add("settings", null, name, $"{Words.Number(share)} is not a share. Use a number from 0 to 1, such as 0.01 for 1 %.");
+                faults.Add("settings", null, name,
+                    $"{Words.Number(share)} is not a share. Use a number from 0 to 1, such as 0.01 for 1 %.");
             }
         }
     }
@@ -77,7 +86,8 @@ internal sealed class CampaignIndex
         double rounding = 1e-12 * Math.Abs(formula.At(days.Middle));
         if (days.IsFinite && days.Width > 0 && RangeProof.NonNegative(part => formula.Over(part).Value, days, rounding).Failure is { } day)
         {
-            faults.Add(table, row, column, $"It is negative on day {Words.Number(day)}. It must be 0 or more until day {Words.Number(days.High)}, the latestFinish.");
+            faults.Add(table, row, column,
+                $"It is negative on day {Words.Number(day)}. It must be 0 or more until day {Words.Number(days.High)}, the latestFinish.");
         }
     }
 
@@ -85,12 +95,14 @@ internal sealed class CampaignIndex
     {
         if (faults.Finite("plants", row, "latestFinish", plant.LatestFinish) && plant.LatestFinish < season.HarvestEnd)
         {
-            faults.Add("plants", row, "latestFinish", $"Day {Words.Number(plant.LatestFinish)} is before harvestEnd, day {Words.Number(season.HarvestEnd)}. "
+            faults.Add("plants", row, "latestFinish",
+                $"Day {Words.Number(plant.LatestFinish)} is before harvestEnd, day {Words.Number(season.HarvestEnd)}. "
                 + "Every plant runs at least until then.");
         }
         else if (season.Spoilage <= 1 && season.Spoilage * (plant.LatestFinish - season.PeakStart) > MostDecay)
         {
-            faults.Add("plants", row, "latestFinish", $"At this spoilage nothing is left in store long before day {Words.Number(plant.LatestFinish)}. Use an earlier day.");
+            faults.Add("plants", row, "latestFinish",
+                $"At this spoilage nothing is left in store long before day {Words.Number(plant.LatestFinish)}. Use an earlier day.");
         }
 
         var days = new Interval(season.Start, plant.LatestFinish);
@@ -103,7 +115,12 @@ internal sealed class CampaignIndex
             faults.Add("plants", row, "rate", $"'{plant.Id}' has no rate. Give one above 0, or remove the plant.");
         }
 
-        return new PlantFormulas(rate, Read("processingCost", plant.ProcessingCost), Read("molassesYield", plant.MolassesYield), Read("pulpYield", plant.PulpYield), loss);
+        return new PlantFormulas(
+            rate,
+            Read("processingCost", plant.ProcessingCost),
+            Read("molassesYield", plant.MolassesYield),
+            Read("pulpYield", plant.PulpYield),
+            loss);
 
         Formula Read(string column, string? text) => formulas.Read("plants", row, column, text, days, $"'{plant.Id}'") ?? Zero;
     }

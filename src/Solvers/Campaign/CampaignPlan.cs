@@ -7,7 +7,8 @@ namespace Lineup.Campaign;
 /// <param name="Plants">The load and the schedule of every plant.</param>
 /// <param name="Stock">Each plant's stock from the start of the peak to its finish.</param>
 /// <param name="Totals">Where the money and the product go.</param>
-public sealed record CampaignPlan(IReadOnlyList<Shipment> Shipments, IReadOnlyList<PlantRun> Plants, IReadOnlyList<StockLevel> Stock, CampaignTotals Totals);
+public sealed record CampaignPlan(
+    IReadOnlyList<Shipment> Shipments, IReadOnlyList<PlantRun> Plants, IReadOnlyList<StockLevel> Stock, CampaignTotals Totals);
 
 /// <summary>One plant's campaign.</summary>
 /// <param name="Id">The plant's id.</param>

@@ -12,7 +12,17 @@ internal static class CampaignPlanBytes
         TransportPlanBytes.WriteShipments(writer, plan.Shipments);
         writer.WriteList(plan.Plants, run => Row(run.Id, run.Load, run.Finish, run.DeliveryRate));
         writer.WriteList(plan.Stock, level => Row(level.Plant, level.Day, level.Quantity));
-        Row("", totals.PurchaseCost, totals.TransportCost, totals.ProcessingCost, totals.MolassesRevenue, totals.PulpRevenue, totals.Content, totals.StorageLoss, totals.ProcessLoss, totals.Spoiled);
+        Row(
+            "",
+            totals.PurchaseCost,
+            totals.TransportCost,
+            totals.ProcessingCost,
+            totals.MolassesRevenue,
+            totals.PulpRevenue,
+            totals.Content,
+            totals.StorageLoss,
+            totals.ProcessLoss,
+            totals.Spoiled);
 
         void Row(string id, params ReadOnlySpan<double> figures)
         {

@@ -35,7 +35,13 @@ public sealed record Season(
 /// <param name="PulpYield">The pulp from each unit processed.</param>
 /// <param name="ProcessLoss">The product lost for each unit processed.</param>
 public readonly record struct Plant(
-    string Id, string Rate, double LatestFinish, string? ProcessingCost = null, string? MolassesYield = null, string? PulpYield = null, string? ProcessLoss = null);
+    string Id,
+    string Rate,
+    double LatestFinish,
+    string? ProcessingCost = null,
+    string? MolassesYield = null,
+    string? PulpYield = null,
+    string? ProcessLoss = null);
 
 /// <summary>A grower.</summary>
 /// <param name="Id">Its name.</param>

@@ -31,14 +31,16 @@ internal sealed class CampaignSolver
         for (int plant = 0; plant < schedules.Length; plant++)
         {
             double latest = instance.Plants[plant].LatestFinish;
-            PlantSchedule schedule = schedules[plant] = new PlantSchedule(season, instance.Index.Plants[plant], instance.Index.StorageLoss, latest);
+            PlantSchedule schedule = schedules[plant] = new PlantSchedule(
+                season, instance.Index.Plants[plant], instance.Index.StorageLoss, latest);
             double least = schedule.Load(season.HarvestEnd);
             loads[plant] = new Interval(least, Math.Max(least, Math.Min(harvest, schedule.Load(latest))));
         }
     }
 
     public static SplitWork Start(CampaignInstance instance, SolveOptions options) =>
-        new SingleStepWork<CampaignPlan>(slice => new CampaignSolver(instance).Solve(options.Gap, slice), CampaignPlanBytes.Write, CampaignPlanBytes.Read);
+        new SingleStepWork<CampaignPlan>(
+            slice => new CampaignSolver(instance).Solve(options.Gap, slice), CampaignPlanBytes.Write, CampaignPlanBytes.Read);
 
     private Outcome Solve(double gap, Slice slice)
     {
@@ -46,8 +48,10 @@ internal sealed class CampaignSolver
         if (harvest > most * (1 + 1e-11) || harvest < least * (1 - 1e-11))
         {
             return Outcome.Infeasible(Method, [harvest > most
-                ? $"The plants cannot finish the harvest: it is {Words.Number(harvest)}, and by their latest days they can take {Words.Number(most)}."
-                : $"The plants cannot be kept running until the harvest ends: that takes {Words.Number(least)}, and the harvest is {Words.Number(harvest)}."]);
+                ? $"The plants cannot finish the harvest: it is {Words.Number(harvest)}, "
+                    + $"and by their latest days they can take {Words.Number(most)}."
+                : $"The plants cannot be kept running until the harvest ends: that takes {Words.Number(least)}, "
+                    + $"and the harvest is {Words.Number(harvest)}."]);
         }
 
         Network network = ToNetwork(Math.Clamp(most - harvest, 0, most - least));
@@ -59,14 +63,17 @@ internal sealed class CampaignSolver
         Loading? best = witness ?? descent.Run((objective, bound) => slice.Report(objective, bound)).Best;
         if (best is null)
         {
-            return descent.Shortfall is { } shortfall ? Outcome.Infeasible(Method, [Explain(shortfall)]) : new Outcome(Method) { Messages = ["Stopped before any plan was found."] };
+            return descent.Shortfall is { } shortfall
+                ? Outcome.Infeasible(Method, [Explain(shortfall)])
+                : new Outcome(Method) { Messages = ["Stopped before any plan was found."] };
         }
 
         if (witness is not null || !(best.Totals.Output > 0))
         {
             throw new InvalidInputException([new InputFault("settings", null, "content",
                 $"The denominator, the content less the losses, must be positive on every feasible plan, and on one the losses come to "
-                + $"{Words.Number(season.Content - best.Totals.Output)}. Give the content of the whole harvest, and the losses for each unit of crop.")]);
+                + $"{Words.Number(season.Content - best.Totals.Output)}. Give the content of the whole harvest, "
+                + "and the losses for each unit of crop.")]);
         }
 
         CampaignPlan plan = ToPlan(best);
@@ -139,20 +146,25 @@ internal sealed class CampaignSolver
         return new CampaignPlan(shipments, runs, stock, totals);
     }
 
-    /// <summary>A cut that holds the idle capacity means that the plants outside it are starved; any other, that its farms are not served.</summary>
+    /// <summary>
+    /// A cut that holds the idle capacity means that the plants outside it are starved; any other, that its farms are not
+    /// served.
+    /// </summary>
     private string Explain(Shortfall shortfall)
     {
         string amount = Words.Number(shortfall.Amount);
         if (shortfall.Nodes.Contains(schedules.Length + instance.Farms.Length))
         {
-            IEnumerable<string> starved = Enumerable.Range(0, schedules.Length).Except(shortfall.Sources).Select(plant => instance.Plants[plant].Id);
+            IEnumerable<string> starved = Enumerable.Range(0, schedules.Length).Except(shortfall.Sources)
+                .Select(plant => instance.Plants[plant].Id);
             return $"The plants cannot be kept running until the harvest ends: the farms with a route to {Words.Ids(starved)} grow too little.";
         }
 
         string farms = Words.Ids(shortfall.Nodes.Select(node => instance.Farms[node - schedules.Length].Id));
         return shortfall.Sources.Count == 0
             ? $"The plants cannot finish the harvest: there is no route for the {amount} of {farms}."
-            : $"The plants cannot finish the harvest: {farms} can deliver only to {Words.Ids(shortfall.Sources.Select(plant => instance.Plants[plant].Id))}, "
+            : $"The plants cannot finish the harvest: {farms} can deliver only to "
+                + $"{Words.Ids(shortfall.Sources.Select(plant => instance.Plants[plant].Id))}, "
                 + $"and {amount} is left over on the latest days.";
     }
 
@@ -160,8 +172,10 @@ internal sealed class CampaignSolver
     {
         if (descent.NotConvex.Count > 0)
         {
-            yield return "No proof: the cost of a further unit, with its losses, could not be shown to rise with the load, so the curve may not be convex, at "
-                + $"{Words.Ids(descent.NotConvex.Select(route => instance.Plants[route - instance.Routes.Length].Id))}. This is the best plan found.";
+            yield return "No proof: the cost of a further unit, with its losses, could not be shown to rise with the load, "
+                + "so the curve may not be convex, at "
+                + $"{Words.Ids(descent.NotConvex.Select(route => instance.Plants[route - instance.Routes.Length].Id))}. "
+                + "This is the best plan found.";
         }
 
         if (stopped && descent.Potentials is null)
@@ -176,7 +190,8 @@ internal sealed class CampaignSolver
         string[] behind = [.. plan.Stock.Where(level => level.Quantity < 0).Select(level => level.Plant).Distinct()];
         if (behind.Length > 0)
         {
-            yield return $"At {Words.Ids(behind)}, even deliveries fall behind the plant's rate for part of the peak, so the stock is shown below 0. Deliver that much earlier.";
+            yield return $"At {Words.Ids(behind)}, even deliveries fall behind the plant's rate for part of the peak, "
+                + "so the stock is shown below 0. Deliver that much earlier.";
         }
     }
 }

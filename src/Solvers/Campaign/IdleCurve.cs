@@ -25,7 +25,8 @@ internal sealed class IdleCurve(PlantSchedule schedule, Interval loads, double i
     {
         var days = new Interval(Finish(Range.High), Finish(0));
         double tolerance = 1e-11 * Math.Abs(Slope(Range.High).Weigh(weights)) / days.Width;
-        return !(days.Width > 0) || RangeProof.NonNegative(part => schedule.MarginalRise(part, weights.Cost, -weights.Output), days, tolerance).Proven;
+        return !(days.Width > 0)
+            || RangeProof.NonNegative(part => schedule.MarginalRise(part, weights.Cost, -weights.Output), days, tolerance).Proven;
     }
 
     /// <summary>The chord, where the output is concave. Otherwise the output at the greatest load, as losses are never negative.</summary>

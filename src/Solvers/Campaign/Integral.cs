@@ -1,6 +1,8 @@
 namespace Lineup.Campaign;
 
-/// <summary>The running integral of a function, to about 13 digits, as a Chebyshev series on each of as many panels as that takes.</summary>
+/// <summary>
+/// The running integral of a function, to about 13 digits, as a Chebyshev series on each of as many panels as that takes.
+/// </summary>
 internal sealed class Integral
 {
     private const int Points = 16;

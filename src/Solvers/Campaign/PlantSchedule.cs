@@ -115,5 +115,6 @@ internal sealed class PlantSchedule
 
     private double Weight(double day) => Math.Exp(season.Spoilage * (day - season.HarvestEnd));
 
-    private double Net(double processing, double molasses, double pulp) => processing - (season.MolassesPrice * molasses) - (season.PulpShare * season.PulpPrice * pulp);
+    private double Net(double processing, double molasses, double pulp) =>
+        processing - (season.MolassesPrice * molasses) - (season.PulpShare * season.PulpPrice * pulp);
 }

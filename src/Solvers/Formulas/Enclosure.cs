@@ -27,7 +27,10 @@ internal readonly record struct Enclosure(Interval Value, Interval Slope = defau
     {
         Interval value = Value;
         return Through(new Enclosure(
-            value.Power(exponent), Term(1, exponent), Term(2, exponent * (exponent - 1)), Term(3, exponent * (exponent - 1) * (exponent - 2))));
+            value.Power(exponent),
+            Term(1, exponent),
+            Term(2, exponent * (exponent - 1)),
+            Term(3, exponent * (exponent - 1) * (exponent - 2))));
 
         Interval Term(int order, double factor) => factor == 0 ? 0 : factor * value.Power(exponent - order);
     }

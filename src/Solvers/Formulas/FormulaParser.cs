@@ -143,5 +143,6 @@ internal sealed class FormulaParser
 
     private FormatException Expected(string what) => new(position == text.Length
         ? $"The formula ends where {what} should follow. Complete it."
-        : $"The formula has '{text[position]}' at character {position + 1}, where {what} should be. Write it like 2.5*{variable} + 0.1*{variable}^2.");
+        : $"The formula has '{text[position]}' at character {position + 1}, where {what} should be. "
+            + $"Write it like 2.5*{variable} + 0.1*{variable}^2.");
 }

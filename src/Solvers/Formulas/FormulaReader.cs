@@ -21,7 +21,8 @@ internal sealed class FormulaReader(string variable, FaultList faults)
                 return formula;
             }
 
-            faults.Add(table, row, column, $"For {owner}, the formula has no finite value of a usable size at {variable} = {Words.Number(place)}. "
+            faults.Add(table, row, column,
+                $"For {owner}, the formula has no finite value of a usable size at {variable} = {Words.Number(place)}. "
                 + $"It needs one from {Words.Number(range.Low)} to {Words.Number(range.High)}. Change the formula or that range.");
         }
         catch (FormatException fault)

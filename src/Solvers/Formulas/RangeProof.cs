@@ -5,7 +5,9 @@ internal static class RangeProof
 {
     private const int MostParts = 20_000;
 
-    /// <summary>A place where a formula is undefined, infinite or beyond <see cref="Limits.Magnitude"/>, or <see langword="null"/>.</summary>
+    /// <summary>
+    /// A place where a formula is undefined, infinite or beyond <see cref="Limits.Magnitude"/>, or <see langword="null"/>.
+    /// </summary>
     public static double? FindSingularity(Formula formula, Interval range)
     {
         foreach (double end in (ReadOnlySpan<double>)[range.Low, range.High])
@@ -33,7 +35,8 @@ internal static class RangeProof
     public static (bool Proven, double? Failure) NonNegative(Func<Interval, Interval> function, Interval range, double tolerance) =>
         Search(range, part => function(part).Low >= -tolerance, (part, _) => function(part.Middle).High < -tolerance, 1e-12);
 
-    private static (bool Proven, double? Failure) Search(Interval range, Func<Interval, bool> holds, Func<Interval, bool, bool> fails, double narrowest)
+    private static (bool Proven, double? Failure) Search(
+        Interval range, Func<Interval, bool> holds, Func<Interval, bool, bool> fails, double narrowest)
     {
         if (holds(range))
         {

@@ -8,7 +8,9 @@ internal static class Evaluation
     {
         Stock[] stock = [.. sizes.OrderBy(size => instance.Index.Positions.GetValueOrDefault(size.Id ?? ""))];
         List<string> violations = MinimaxChecker.CheckSeries(instance, stock);
-        return violations.Count == 0 ? stock : throw new InvalidInputException([.. violations.Select(violation => new InputFault("series", null, null, violation))]);
+        return violations.Count == 0
+            ? stock
+            : throw new InvalidInputException([.. violations.Select(violation => new InputFault("series", null, null, violation))]);
     }
 
     /// <exception cref="InvalidInputException">It is no series of this instance, or no LP solver can value it.</exception>
@@ -20,6 +22,7 @@ internal static class Evaluation
         return model.ToStock(series, Regime.Of(model, null).IsOrdered
             ? quantities
             : ScenarioLp.Solve(model, series, cost, default)?.Quantities
-                ?? throw new InvalidInputException("The figures differ too much in size to find the best quantities. Give the quantities too."));
+                ?? throw new InvalidInputException(
+                    "The figures differ too much in size to find the best quantities. Give the quantities too."));
     }
 }

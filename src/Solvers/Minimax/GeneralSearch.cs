@@ -122,7 +122,9 @@ internal sealed class GeneralSearch(OrderedRates rates, double gap)
 
         double[] shares = relaxed is null ? [.. held.Select(holds => holds == true ? 1.0 : 0)] : relaxation.Shares();
         double[] doubts = [.. open.Select(size => relaxed is null ? 1 : relaxation.Doubt(size, shares[size]))];
-        double value = open.Length == 0 || doubts.Max() < 1e-6 || branch.Choices.Length == 0 ? Value(frontier, Round(shares), stop) : double.NaN;
+        double value = open.Length == 0 || doubts.Max() < 1e-6 || branch.Choices.Length == 0
+            ? Value(frontier, Round(shares), stop)
+            : double.NaN;
         if (stop.IsCancellationRequested)
         {
             frontier.Open.Add(branch with { Bound = bound });
@@ -154,7 +156,8 @@ internal sealed class GeneralSearch(OrderedRates rates, double gap)
 
     /// <summary>The largest size, and as many as are allowed of those that are at least half in the series.</summary>
     private int[] Round(double[] shares) =>
-        [.. Enumerable.Range(0, model.Count - 1).Where(size => shares[size] >= 0.5).OrderByDescending(size => shares[size]).Take((model.Limit ?? model.Count) - 1).Order(), model.Count - 1];
+        [.. Enumerable.Range(0, model.Count - 1).Where(size => shares[size] >= 0.5).OrderByDescending(size => shares[size])
+            .Take((model.Limit ?? model.Count) - 1).Order(), model.Count - 1];
 
     /// <summary>Offers a series with its best quantities, and returns their cost, or NaN if the LP was stopped or failed.</summary>
     private double Value(Frontier frontier, int[] series, CancellationToken stop)

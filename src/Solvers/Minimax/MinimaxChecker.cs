@@ -1,6 +1,8 @@
 namespace Lineup.Minimax;
 
-/// <summary>Tests a minimax plan, and costs it by its worst staircase scenario. The scenarios that a plan states, if any, must be right.</summary>
+/// <summary>
+/// Tests a minimax plan, and costs it by its worst staircase scenario. The scenarios that a plan states, if any, must be right.
+/// </summary>
 internal static class MinimaxChecker
 {
     private const double Tolerance = 1e-6;
@@ -64,7 +66,7 @@ internal static class MinimaxChecker
 
             if (position <= before)
             {
-                violations.Add(position == before ? $"'{id}' is listed twice. List each size once." : $"'{id}' is out of order. List the sizes smallest first.");
+                violations.Add($"'{id}' is {(position == before ? "listed twice" : "out of order")}. List each size once, smallest first.");
             }
 
             if (quantity is not (>= 0 and <= Limits.Magnitude * Limits.Magnitude))

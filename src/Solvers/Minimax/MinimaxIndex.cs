@@ -78,7 +78,8 @@ internal sealed class MinimaxIndex
         }
     }
 
-    private double BaseRate(int size, PenaltySide side) => side == PenaltySide.Surplus ? instance.Sizes[size].SurplusPenalty : instance.Sizes[size].ShortagePenalty;
+    private double BaseRate(int size, PenaltySide side) =>
+        side == PenaltySide.Surplus ? instance.Sizes[size].SurplusPenalty : instance.Sizes[size].ShortagePenalty;
 
     private void CheckIntervals(FaultList faults)
     {
@@ -105,7 +106,8 @@ internal sealed class MinimaxIndex
             CheckFactor(faults, "replacements", row, "ratio", replacement.Ratio);
             if (by >= 0 && (size > by || (size == by && replacement.Ratio != 1)))
             {
-                faults.Add("replacements", row, "by", $"'{replacement.By}' does not come after '{replacement.Size}' in sizes. Only a larger size replaces a smaller one.");
+                faults.Add("replacements", row, "by",
+                    $"'{replacement.By}' does not come after '{replacement.Size}' in sizes. Only a larger size replaces a smaller one.");
             }
         }
     }
@@ -127,12 +129,14 @@ internal sealed class MinimaxIndex
 
                 if (faults.NonNegative("penalties", row, "from", step.From) && step.From == before?.From)
                 {
-                    faults.Add("penalties", row, "from", $"Another row for this size and side also starts at {Words.Number(step.From)}. Keep one of them.");
+                    faults.Add("penalties", row, "from",
+                        $"Another row for this size and side also starts at {Words.Number(step.From)}. Keep one of them.");
                 }
 
                 if (faults.NonNegative("penalties", row, "penalty", step.Penalty) && step.Penalty < rate)
                 {
-                    faults.Add("penalties", row, "penalty", $"{Words.Number(step.Penalty)} is below the rate before it, {Words.Number(rate)}, "
+                    faults.Add("penalties", row, "penalty",
+                        $"{Words.Number(step.Penalty)} is below the rate before it, {Words.Number(rate)}, "
                         + "so the penalty is not convex. Rates must not fall.");
                 }
 

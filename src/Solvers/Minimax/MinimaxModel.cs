@@ -32,7 +32,8 @@ internal sealed class MinimaxModel
         foreach (IntervalDemand interval in instance.Intervals)
         {
             int last = instance.Index.Positions[interval.Last];
-            (overrides[instance.Index.Positions[interval.First]] ??= []).Add((last, interval.DemandLow * Capacity[last], interval.DemandHigh * Capacity[last]));
+            (overrides[instance.Index.Positions[interval.First]] ??= [])
+                .Add((last, interval.DemandLow * Capacity[last], interval.DemandHigh * Capacity[last]));
         }
 
         foreach (Replacement replacement in instance.Replacements)
@@ -68,7 +69,10 @@ internal sealed class MinimaxModel
     /// <summary>The capacity of a smaller size that a unit of a larger one's replaces, where that is not 1.</summary>
     public Dictionary<(int Size, int By), double> Efficiency { get; } = [];
 
-    /// <summary>Writes the demand of each interval that starts at <paramref name="first"/> to the place of its last size, as far as the spans go.</summary>
+    /// <summary>
+    /// Writes the demand of each interval that starts at <paramref name="first"/> to the place of its last size, as far as the
+    /// spans go.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Demands(int first, Span<double> lows, Span<double> highs)
     {

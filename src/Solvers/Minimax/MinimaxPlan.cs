@@ -2,7 +2,9 @@ namespace Lineup.Minimax;
 
 /// <summary>A series with its quantities, and the risk that it runs.</summary>
 /// <param name="Sizes">The series, smallest first.</param>
-/// <param name="Scenarios">The staircase scenarios, from all demand high to all demand low. No other demand costs more than the worst of them.</param>
+/// <param name="Scenarios">
+/// The staircase scenarios, from all demand high to all demand low. No other demand costs more than the worst of them.
+/// </param>
 /// <param name="Redistribution">Where the units go in the worst scenario.</param>
 /// <param name="Balances">Demand against supply in the worst scenario, for each size of the series.</param>
 public sealed record MinimaxPlan(

@@ -20,7 +20,14 @@ public enum PenaltySide
 /// <param name="ShortagePenalty">The cost of each unit too few.</param>
 /// <param name="Capacity">A unit replaces units of a smaller size in the ratio of their capacities.</param>
 public readonly record struct StockSize(
-    string Id, double DemandLow, double DemandHigh, double FixedCost, double UnitCost, double SurplusPenalty, double ShortagePenalty, double Capacity = 1);
+    string Id,
+    double DemandLow,
+    double DemandHigh,
+    double FixedCost,
+    double UnitCost,
+    double SurplusPenalty,
+    double ShortagePenalty,
+    double Capacity = 1);
 
 /// <summary>The demand of a run of sizes when the last of them serves exactly that run, where it is not the sum of theirs.</summary>
 /// <param name="First">The id of the smallest size of the run.</param>

@@ -30,7 +30,7 @@ internal sealed class MinimaxWork : SplitWork
 
     public override IReadOnlyList<byte[]> Split(Schedule schedule)
     {
-        // Measured roughly: a pass takes a nanosecond for each pair of sizes, and most first sizes need none; a branch of the general search takes many LPs.
+        // Roughly: a pass takes a nanosecond for each pair of sizes, and most first sizes need none. An LP takes far longer.
         double pairs = (double)model.Count * model.Count;
         double seconds = frontier.Open.Count * pairs * (general is null ? 1e-10 * (model.Limit ?? 1) : 1e-4);
         var parts = new byte[schedule.Forced || schedule.Repays(seconds) ? Math.Clamp(frontier.Open.Count, 1, schedule.Parts) : 1][];

@@ -23,7 +23,10 @@ internal sealed class OrderedRates(MinimaxModel model, double[] unitCosts, doubl
     /// <summary>ρ for each first size: all surplus is handed down to it.</summary>
     public double[] Surplus { get; } = LeastFromHere(surplusPenalties);
 
-    /// <summary>Rates that give a lower bound whatever the ratios: surplus is free, and each size replaces all others as well as it does any.</summary>
+    /// <summary>
+    /// Rates that give a lower bound whatever the ratios: surplus is free, and each size replaces all others as well as it does
+    /// any.
+    /// </summary>
     public static OrderedRates ForAnyRatios(MinimaxModel model)
     {
         double[] unit = [.. model.Unit];
@@ -36,7 +39,8 @@ internal sealed class OrderedRates(MinimaxModel model, double[] unitCosts, doubl
     }
 
     /// <summary><c>1 − g</c>: the chance of high demand at which a further unit of stock just pays.</summary>
-    public static double Balance(double unit, double shortage, double surplus) => shortage > unit ? (unit + surplus) / (shortage + surplus) : 1;
+    public static double Balance(double unit, double shortage, double surplus) =>
+        shortage > unit ? (unit + surplus) / (shortage + surplus) : 1;
 
     public double Balance(int size, double surplus) => Balance(unit[size], shortage[size], surplus);
 
@@ -45,7 +49,9 @@ internal sealed class OrderedRates(MinimaxModel model, double[] unitCosts, doubl
     public double Cost(int size, double low, double high, double surplus, double chance)
     {
         double waste = (1 - chance) * surplus;
-        return fixedCost[size] + double.MinNative((chance * shortage[size] * high) - (waste * low), (unit[size] * high) + (waste * (high - low)));
+        double none = (chance * shortage[size] * high) - (waste * low);
+        double all = (unit[size] * high) + (waste * (high - low));
+        return fixedCost[size] + double.MinNative(none, all);
     }
 
     /// <summary>

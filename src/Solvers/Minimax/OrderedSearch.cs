@@ -18,7 +18,9 @@ internal static class OrderedSearch
         return frontier;
     }
 
-    /// <summary>Gives each first size its shortest-path pass, and then runs the recurrence for those that are left, best bound first.</summary>
+    /// <summary>
+    /// Gives each first size its shortest-path pass, and then runs the recurrence for those that are left, best bound first.
+    /// </summary>
     public static void Explore(OrderedRates rates, Frontier frontier, Slice slice)
     {
         do
@@ -31,7 +33,10 @@ internal static class OrderedSearch
         while (frontier.Open.Count > 0 && !slice.IsOver);
     }
 
-    /// <summary>Runs the pass of the smallest first size that has had none, which bounds all larger ones too. Returns whether there was one.</summary>
+    /// <summary>
+    /// Runs the pass of the smallest first size that has had none, which bounds all larger ones too. Returns whether there was
+    /// one.
+    /// </summary>
     public static bool Screen(OrderedRates rates, Frontier frontier, CancellationToken stop)
     {
         frontier.Prune();

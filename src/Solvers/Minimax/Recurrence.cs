@@ -62,7 +62,8 @@ internal sealed class Recurrence
         // Preparing again for each slice must not take most of the time.
         long earliestPause = Stopwatch.GetTimestamp() + (2 * (Stopwatch.GetTimestamp() - began));
         int waiting = branches.Count;
-        for (bool started = false; labels.Count + waiting > 0 && !slice.IsStopped && !(started && slice.IsOver && Stopwatch.GetTimestamp() > earliestPause);)
+        bool started = false;
+        while (labels.Count + waiting > 0 && !slice.IsStopped && !(started && slice.IsOver && Stopwatch.GetTimestamp() > earliestPause))
         {
             if ((labels.Count > 0 ? labels.Pop() : Follow(branches[--waiting])) is { } label && !frontier.Prunes(label.Bound))
             {
@@ -124,7 +125,8 @@ internal sealed class Recurrence
         (OrderedRates rates, double[] before, double most, double bound) = (paths.Rates, label.Costs, double.NegativeInfinity, label.Bound);
         for (int level = 0; level < costs.Length; level++)
         {
-            costs[level] = most = double.MaxNative(most, before[level] + rates.Cost(interval.Last, interval.Low, interval.High, surplus, levels[level]));
+            costs[level] = most = double.MaxNative(
+                most, before[level] + rates.Cost(interval.Last, interval.Low, interval.High, surplus, levels[level]));
             bound = double.MaxNative(bound, most + rest[level]);
         }
 
@@ -157,7 +159,9 @@ internal sealed class Recurrence
         children.ForEach(labels.Push);
     }
 
-    /// <summary>Whether an earlier label in the same state costs no more at any surplus. If none does, the state remembers this one.</summary>
+    /// <summary>
+    /// Whether an earlier label in the same state costs no more at any surplus. If none does, the state remembers this one.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool IsDominated(Label label)
     {

@@ -16,7 +16,11 @@ internal sealed class RedistributionLp : IDisposable
     /// <param name="shortage">The stretches of each size's shortage penalty.</param>
     /// <param name="typicalCost">Sets the scale.</param>
     public RedistributionLp(
-        IReadOnlyList<Stock> stock, Func<int, int, double> ratio, List<(double Width, double Rate)>[] surplus, List<(double Width, double Rate)>[] shortage, double typicalCost)
+        IReadOnlyList<Stock> stock,
+        Func<int, int, double> ratio,
+        List<(double Width, double Rate)>[] surplus,
+        List<(double Width, double Rate)>[] shortage,
+        double typicalCost)
     {
         unit = stock.Max(size => size.Quantity) is > 0 and var most ? most / 1000 : 1;
         double money = typicalCost > 0 ? typicalCost / 1e4 : 1;

@@ -18,12 +18,15 @@ internal sealed record Regime(string Method, string Reason)
         }
 
         return FindRise(model) is { } size
-            ? new Regime("recurrence", $"The sizes are ordered, but g, the gain from a unit of stock against its risk, rises {Step(model, size)}. "
-                + "The closed form does not hold, so the recurrence is solved exactly.")
-            : new Regime("closed form", "The sizes are ordered, and g, the gain from a unit of stock against its risk, never rises, so the closed form holds.");
+            ? new Regime("recurrence", "The sizes are ordered, but g, the gain from a unit of stock against its risk, "
+                + $"rises {Step(model, size)}. The closed form does not hold, so the recurrence is solved exactly.")
+            : new Regime(
+                "closed form",
+                "The sizes are ordered, and g, the gain from a unit of stock against its risk, never rises, so the closed form holds.");
     }
 
-    private static string Step(MinimaxModel model, int size) => $"from '{model.Instance.Sizes[size - 1].Id}' to '{model.Instance.Sizes[size].Id}'";
+    private static string Step(MinimaxModel model, int size) =>
+        $"from '{model.Instance.Sizes[size - 1].Id}' to '{model.Instance.Sizes[size].Id}'";
 
     private static string? FindDisorder(MinimaxModel model)
     {
@@ -58,7 +61,10 @@ internal sealed record Regime(string Method, string Reason)
         }
     }
 
-    /// <summary>The first size at which g rises for some first size. Cross-multiplied, the test is linear in ρ, so its two extremes suffice.</summary>
+    /// <summary>
+    /// The first size at which g rises for some first size. Cross-multiplied, the test is linear in ρ, so its two extremes
+    /// suffice.
+    /// </summary>
     private static int? FindRise(MinimaxModel model)
     {
         for (int size = 1; size < model.Count; size++)

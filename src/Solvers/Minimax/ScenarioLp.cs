@@ -69,7 +69,9 @@ internal sealed class ScenarioLp : IDisposable
     /// <summary>The surplus that each size takes, as a mean over the scenarios.</summary>
     public int[] Dumped { get; }
 
-    /// <summary>The best quantities of a series and their cost, or <see langword="null"/> if it was stopped or no LP solver could tell.</summary>
+    /// <summary>
+    /// The best quantities of a series and their cost, or <see langword="null"/> if it was stopped or no LP solver could tell.
+    /// </summary>
     public static (double Cost, double[] Quantities)? Solve(MinimaxModel model, int[] series, double typicalCost, CancellationToken stop)
     {
         (double[] low, double[] high) = model.Demands(series);

@@ -7,7 +7,9 @@ namespace Lineup.Minimax;
 /// holds every size. Where g never rises they are <c>1 − g</c>, a path's length is Shamardin's closed form (23), and the
 /// shortest is the best series. Otherwise it is a lower bound. O(M²), times the limit on sizes if there is one.
 /// </summary>
-/// <remarks>A state is the first size not yet served, in a layer that counts the sizes still allowed. With no limit there is one layer.</remarks>
+/// <remarks>
+/// A state is the first size not yet served, in a layer that counts the sizes still allowed. With no limit there is one layer.
+/// </remarks>
 internal sealed class SeriesPaths
 {
     private readonly MinimaxModel model;
@@ -75,7 +77,10 @@ internal sealed class SeriesPaths
         return !stop.IsCancellationRequested;
     }
 
-    /// <summary>A bound for each first size from this one on. A later one has a ρ at least as large, and so costs no less than at this ρ.</summary>
+    /// <summary>
+    /// A bound for each first size from this one on. A later one has a ρ at least as large, and so costs no less than at this
+    /// ρ.
+    /// </summary>
     public double[] Bounds()
     {
         Price(0);
@@ -108,7 +113,9 @@ internal sealed class SeriesPaths
         return series.ToArray();
     }
 
-    /// <summary>The intervals from each state, and the states of each layer, that lie on a path which the frontier does not prune.</summary>
+    /// <summary>
+    /// The intervals from each state, and the states of each layer, that lie on a path which the frontier does not prune.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (List<Stretch>[] Intervals, double[][] FromStart) Survivors(Frontier frontier, CancellationToken stop)
     {

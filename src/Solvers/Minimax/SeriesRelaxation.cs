@@ -2,7 +2,10 @@ using Lineup.Mip;
 
 namespace Lineup.Minimax;
 
-/// <summary>A lower bound on every series that holds some sizes and lacks others: the scenario LP of all sizes, with a fractional path of intervals.</summary>
+/// <summary>
+/// A lower bound on every series that holds some sizes and lacks others: the scenario LP of all sizes, with a fractional path
+/// of intervals.
+/// </summary>
 internal sealed class SeriesRelaxation : IDisposable
 {
     private const double Infinity = double.PositiveInfinity;

@@ -118,13 +118,20 @@ internal sealed class Staircase
 
     /// <summary>The units of the series' size <paramref name="k"/> that one unit of its size <paramref name="by"/> replaces.</summary>
     private double Ratio(int k, int by) =>
-        instance.Index.Replacements.TryGetValue((series[k], series[by]), out int row) ? instance.Replacements[row].Ratio : capacity[by] / capacity[k];
+        instance.Index.Replacements.TryGetValue((series[k], series[by]), out int row)
+            ? instance.Replacements[row].Ratio
+            : capacity[by] / capacity[k];
 
     /// <summary>The scenario's LP, if the ratios need one.</summary>
     private RedistributionLp? NewLp()
     {
-        double[] wanted = Demands(0);
-        return hasOwnRatios ? new RedistributionLp(stock, Ratio, surplus, shortage, Math.Min(Cost(wanted, Greedily(wanted, null)), makingCost > 0 ? makingCost : double.MaxValue)) : null;
+        if (!hasOwnRatios)
+        {
+            return null;
+        }
+
+        double typicalCost = makingCost > 0 ? makingCost : Cost(Demands(0), Greedily(Demands(0), null));
+        return new RedistributionLp(stock, Ratio, surplus, shortage, typicalCost);
     }
 
     /// <summary>Hands out all units at the least penalty, and returns what each interval gets.</summary>
@@ -162,7 +169,9 @@ internal sealed class Staircase
         return penalty;
     }
 
-    /// <summary>The penalty of interval <paramref name="k"/> as room for supply at rising rates, which are negative while it is short.</summary>
+    /// <summary>
+    /// The penalty of interval <paramref name="k"/> as room for supply at rising rates, which are negative while it is short.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddSlots(int k, double wanted, List<(int Interval, double Room)> slots, PriorityQueue<int, double> cheapest)
     {
@@ -221,7 +230,9 @@ internal sealed class Staircase
         return supplied;
     }
 
-    /// <summary>Follows the LP's redistribution. A size's own interval takes the rest, so that exactly its quantity is handed out.</summary>
+    /// <summary>
+    /// Follows the LP's redistribution. A size's own interval takes the rest, so that exactly its quantity is handed out.
+    /// </summary>
     private double[] Follow(RedistributionLp solved, List<Handout>? handouts)
     {
         var supplied = new double[series.Length];

@@ -32,7 +32,8 @@ internal sealed class BlockPricing
         {
             for (int start = network.RowStart[source]; start < network.RowStart[source + 1]; start += LongestRun)
             {
-                runs[count++] = new Run(source, start, Math.Min(LongestRun, network.RowStart[source + 1] - start), network.HeadOf(start, source));
+                runs[count++] = new Run(
+                    source, start, Math.Min(LongestRun, network.RowStart[source + 1] - start), network.HeadOf(start, source));
             }
         }
     }
@@ -40,7 +41,9 @@ internal sealed class BlockPricing
     /// <summary>The weight of the piece above each arc's flow; infinite if the arc is basic or full.</summary>
     public double[] Rise { get; }
 
-    /// <summary>The weight of the piece below; minus infinity if there is none to enter. Empty if no arc can rest above its least.</summary>
+    /// <summary>
+    /// The weight of the piece below; minus infinity if there is none to enter. Empty if no arc can rest above its least.
+    /// </summary>
     public double[] Fall { get; }
 
     /// <summary>The arc to enter and its source, or an arc of -1. A source's spare supply is the arc <c>Arcs + source</c>.</summary>
@@ -79,7 +82,8 @@ internal sealed class BlockPricing
     private static double Greater(double first, double second) => double.MaxNative(first, second);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Violation(int arc, double difference) => Fall.Length == 0 ? difference - Rise[arc] : Greater(difference - Rise[arc], Fall[arc] - difference);
+    private double Violation(int arc, double difference) =>
+        Fall.Length == 0 ? difference - Rise[arc] : Greater(difference - Rise[arc], Fall[arc] - difference);
 
     /// <summary>The greatest violation in a run. In a dense row the destinations' potentials lie side by side, as the weights do.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -108,7 +112,8 @@ internal sealed class BlockPricing
             index = Math.Min(index, end);
             Vector<double> difference = Vector.LoadUnsafe(ref heads, index) - tail;
             Vector<double> violation = difference - Vector.LoadUnsafe(ref rise, index);
-            greatest = Vector.MaxNative(greatest, falls ? Vector.MaxNative(violation, Vector.LoadUnsafe(ref fall, index) - difference) : violation);
+            greatest = Vector.MaxNative(
+                greatest, falls ? Vector.MaxNative(violation, Vector.LoadUnsafe(ref fall, index) - difference) : violation);
             if (index == end)
             {
                 break;

@@ -25,7 +25,9 @@ internal sealed class CharnesCooper : IDisposable
         // A usual output on the right keeps the factor near 1, and so the quantities well above the solver's tolerances.
         double usual = Math.Abs(instance.FixedOutput) + (demand * instance.Routes.Average(route => Math.Abs(route.Output)));
         Unit = instance.IsRatio && usual > 0 ? usual : 1;
-        factor = instance.IsRatio ? Model.AddVariable(0, double.PositiveInfinity, sign * instance.FixedCost) : Model.AddVariable(1, 1, sign * instance.FixedCost);
+        factor = instance.IsRatio
+            ? Model.AddVariable(0, double.PositiveInfinity, sign * instance.FixedCost)
+            : Model.AddVariable(1, 1, sign * instance.FixedCost);
         int output = instance.IsRatio ? Model.AddRow(Unit, Unit, (factor, instance.FixedOutput)) : -1;
         nodeRows =
         [
@@ -79,7 +81,8 @@ internal sealed class CharnesCooper : IDisposable
             double dust = 1e-14 * network.Demand.Sum();
             int[] routes = [.. Enumerable.Range(0, quantities.Length).Where(route => quantities[route] > dust)];
             var loading = new Loading(network, routes, [.. routes.Select(route => quantities[route])]);
-            Pair[] duals = [.. built.nodeRows.Select((row, node) => new Pair(built.Model.Dual(row) * (instance.Maximize == node < network.Sources ? 1 : -1), 0))];
+            Pair[] duals = [.. built.nodeRows.Select(
+                (row, node) => new Pair(built.Model.Dual(row) * (instance.Maximize == node < network.Sources ? 1 : -1), 0))];
             foreach (Pair[]? potentials in (Pair[]?[])[duals, null])
             {
                 TransportPlan plan = TransportSolver.ToPlan(instance, loading, potentials);
@@ -90,7 +93,10 @@ internal sealed class CharnesCooper : IDisposable
             }
         }
 
-        return new Outcome("lp") { Messages = [stop.IsCancellationRequested ? "Stopped before any plan was found." : "The LP solver could not solve this instance. Use the method exact."] };
+        string reason = stop.IsCancellationRequested
+            ? "Stopped before any plan was found."
+            : "The LP solver could not solve this instance. Use the method exact.";
+        return new Outcome("lp") { Messages = [reason] };
     }
 
     public void Dispose() => Model.Dispose();

@@ -5,7 +5,8 @@ namespace Lineup.Transport;
 /// <summary>A cost with an output: two totals, two rates, or the weights that make one number of them.</summary>
 internal readonly record struct Pair(double Cost, double Output)
 {
-    public double Weigh(Pair weights) => (weights.Cost == 0 ? 0 : Cost * weights.Cost) + (weights.Output == 0 ? 0 : Output * weights.Output);
+    public double Weigh(Pair weights) =>
+        (weights.Cost == 0 ? 0 : Cost * weights.Cost) + (weights.Output == 0 ? 0 : Output * weights.Output);
 
     public Pair Plus(Pair other, double times) => new(Cost + (other.Cost * times), Output + (other.Output * times));
 }

@@ -23,14 +23,22 @@ internal static class CurveExcess
             if (!simplex.IsSettled(network.HeadOf(arc)))
             {
                 double price = simplex.Potentials[network.HeadOf(arc)] - simplex.Potentials[network.TailOf(arc)];
-                sum += Saving(network.Curves![arc]!, pieces.Weights, price, simplex.Flow[arc] / network.Scale, pieces.Step / network.Scale, accuracy / network.CurvedArcs.Count);
+                sum += Saving(
+                    network.Curves![arc]!,
+                    pieces.Weights,
+                    price,
+                    simplex.Flow[arc] / network.Scale,
+                    pieces.Step / network.Scale,
+                    accuracy / network.CurvedArcs.Count);
             }
         }
 
         return sum;
     }
 
-    /// <summary>Brackets the least point of the curve less the price, and bounds the value there by the tangents at the bracket's ends.</summary>
+    /// <summary>
+    /// Brackets the least point of the curve less the price, and bounds the value there by the tangents at the bracket's ends.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Saving(Curve curve, Pair weights, double price, double flow, double step, double accuracy)
     {
@@ -61,7 +69,7 @@ internal static class CurveExcess
 
         // A rough answer serves while the saving is large anyway.
         double enough = curve.IsPolygon ? 0 : Math.Max(accuracy, Drop(near) / 4);
-        for (int halving = 0; halving < 60 && !(double.MinNumber(Math.Abs(nearSlope), Math.Abs(farSlope)) * Math.Abs(far - near) <= enough); halving++)
+        for (int halving = 0; halving < 60 && !(Doubt() <= enough); halving++)
         {
             double middle = (near + far) / 2;
             double there = Slope(middle);
@@ -70,6 +78,8 @@ internal static class CurveExcess
 
         double width = Math.Abs(far - near);
         return Math.Max(0, double.MinNumber(Drop(near) + (Math.Abs(nearSlope) * width), Drop(far) + (Math.Abs(farSlope) * width)));
+
+        double Doubt() => double.MinNumber(Math.Abs(nearSlope), Math.Abs(farSlope)) * Math.Abs(far - near);
 
         double Slope(double x) => curve.Slope(x).Weigh(weights) - price;
 

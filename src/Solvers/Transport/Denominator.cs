@@ -30,7 +30,8 @@ internal static class Denominator
             return (least, null);
         }
 
-        var straight = new Network(network.Supply, network.Demand, network.From, network.To, Floor, new Pair(0, double.IsFinite(constant) ? constant : 0));
+        var straight = new Network(
+            network.Supply, network.Demand, network.From, network.To, Floor, new Pair(0, double.IsFinite(constant) ? constant : 0));
         RatioDescent lowest = new RatioDescent(straight, new Goal(new Pair(0, 1)), 0, stop).Run();
         if (lowest.Best is not { } found)
         {
@@ -41,7 +42,10 @@ internal static class Denominator
         if (network.Curves is not null && least <= 1e-12 * size)
         {
             int[] routes = [.. found.Routes.Union(floors.Keys).Order()];
-            found = new Loading(network, routes, [.. routes.Select(route => Array.BinarySearch(found.Routes, route) is >= 0 and var at ? found.Quantities[at] : 0)]);
+            found = new Loading(
+                network,
+                routes,
+                [.. routes.Select(route => Array.BinarySearch(found.Routes, route) is >= 0 and var at ? found.Quantities[at] : 0)]);
             lowest = new RatioDescent(network, new Goal(new Pair(0, 1)), 1e-3, stop).Run();
             (least, found) = (lowest.Bound, lowest.Best?.Totals.Output < found.Totals.Output ? lowest.Best : found);
         }

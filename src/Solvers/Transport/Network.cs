@@ -154,7 +154,9 @@ internal sealed class Network
         }
     }
 
-    /// <summary>A quantity in units. One that is no whole number of them moves outwards in this direction, past any error of summing it.</summary>
+    /// <summary>
+    /// A quantity in units. One that is no whole number of them moves outwards in this direction, past any error of summing it.
+    /// </summary>
     private long Units(double quantity, int direction)
     {
         double units = Math.Round(quantity * Scale);

@@ -96,14 +96,19 @@ internal sealed class NetworkSimplex
         return !stop.IsCancellationRequested;
     }
 
-    /// <summary>The two sets of potentials of an optimal basis, for cost and for output. A settled destination gets those of its best arc.</summary>
+    /// <summary>
+    /// The two sets of potentials of an optimal basis, for cost and for output. A settled destination gets those of its best
+    /// arc.
+    /// </summary>
     public Pair[] BothPotentials()
     {
         var both = new Pair[network.Nodes + 1];
         for (int node = tree.Next[tree.Root]; node != tree.Root; node = tree.Next[node])
         {
             Branch branch = tree.Branches[node];
-            Pair slope = branch.Arc < network.Arcs ? pieces.Slope(branch.Arc, branch.Start, branch.Start + branch.UpRoom + branch.DownRoom) : default;
+            Pair slope = branch.Arc < network.Arcs
+                ? pieces.Slope(branch.Arc, branch.Start, branch.Start + branch.UpRoom + branch.DownRoom)
+                : default;
             both[node] = both[tree.Parent[node]].Plus(slope, branch.PointsUp ? -1 : 1);
         }
 
@@ -182,7 +187,9 @@ internal sealed class NetworkSimplex
             pricing.Fall[arc] = double.NegativeInfinity;
         }
 
-        var branch = new Branch { Arc = arc, PointsUp = true, UpRoom = end - flow, DownRoom = flow - start, Start = start, Weight = pieces.Weight(arc, start, end) };
+        double weight = pieces.Weight(arc, start, end);
+        var branch =
+            new Branch { Arc = arc, PointsUp = true, UpRoom = end - flow, DownRoom = flow - start, Start = start, Weight = weight };
         return rising ? branch : branch.Reversed;
     }
 
@@ -209,7 +216,9 @@ internal sealed class NetworkSimplex
             Potentials[node] = Potentials[tree.Parent[node]] + (branch.PointsUp ? -branch.Weight : branch.Weight);
 
             // Cost and output may cancel in a weight, and what their rounding leaves is not worth a pivot.
-            double term = branch.Arc < network.Arcs && network.Curves?[branch.Arc] is null ? network.Rate[branch.Arc].Output * pieces.Weights.Output : 0;
+            double term = branch.Arc < network.Arcs && network.Curves?[branch.Arc] is null
+                ? network.Rate[branch.Arc].Output * pieces.Weights.Output
+                : 0;
             magnitude = double.MaxNative(magnitude, double.MaxNative(Math.Abs(Potentials[node]), Math.Abs(term)));
         }
     }
@@ -263,7 +272,8 @@ internal sealed class NetworkSimplex
             double shift = Potentials[outer] + (entering.PointsUp ? -entering.Weight : entering.Weight) - Potentials[inner];
             tree.Rehang(top, inner, outer, join, entering);
             tree.Shift(Potentials, inner, shift);
-            magnitude = double.MaxNative(magnitude, double.MaxNative(Math.Abs(shift), double.MaxNative(Math.Abs(Potentials[inner]), Math.Abs(Potentials[tree.Root]))));
+            double moved = double.MaxNative(Math.Abs(Potentials[inner]), Math.Abs(Potentials[tree.Root]));
+            magnitude = double.MaxNative(magnitude, double.MaxNative(moved, Math.Abs(shift)));
         }
     }
 

@@ -40,7 +40,8 @@ internal sealed record Pieces(Network Network, Pair Weights, long Step)
         return curve.IsPolygon ? least : Math.Max(least, (flow - 1) & -Step);
     }
 
-    public Pair Slope(int arc, long start, long end) => Network.Curves?[arc]?.Slope((start + end) / (2 * Network.Scale)) ?? Network.Rate[arc];
+    public Pair Slope(int arc, long start, long end) =>
+        Network.Curves?[arc]?.Slope((start + end) / (2 * Network.Scale)) ?? Network.Rate[arc];
 
     public double Weight(int arc, long start, long end) =>
         Slope(arc, start, end).Weigh(Weights) is var weight && weight < Steepest ? Math.Max(weight, -Steepest) : Steepest;

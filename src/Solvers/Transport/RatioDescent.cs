@@ -52,7 +52,10 @@ internal sealed class RatioDescent(Network network, Goal goal, double gap, Cance
 
     public long Pivots => simplex?.Pivots ?? 0;
 
-    /// <summary>Runs the descent, telling <paramref name="report"/> of each round. A ratio's descent ends at a plan with no positive output.</summary>
+    /// <summary>
+    /// Runs the descent, telling <paramref name="report"/> of each round. A ratio's descent ends at a plan with no positive
+    /// output.
+    /// </summary>
     public RatioDescent Run(Action<double, double?>? report = null)
     {
         double ratio = goal.LeastOutput is null ? 0 : FirstRatio.Guess(network, goal);
@@ -146,7 +149,10 @@ internal sealed class RatioDescent(Network network, Goal goal, double gap, Cance
         return false;
     }
 
-    /// <summary>Raises the bound from an optimal basis, and says whether the ratio has stopped falling and whether the pieces are too long.</summary>
+    /// <summary>
+    /// Raises the bound from an optimal basis, and says whether the ratio has stopped falling and whether the pieces are too
+    /// long.
+    /// </summary>
     private (bool Settled, bool Coarse) Judge(Loading loading, Pieces pieces, double ratio)
     {
         bool isRatio = goal.LeastOutput is not null;
@@ -160,7 +166,9 @@ internal sealed class RatioDescent(Network network, Goal goal, double gap, Cance
 
         // No plan's weighted total is below this, by weak duality.
         double least = total - unpriced - (excess > rounding ? excess : 0);
-        double bound = !isRatio ? least : least >= -rounding ? ratio : goal.LeastOutput > 0 ? ratio + (least / divisor) : double.NegativeInfinity;
+        double bound = !isRatio
+            ? least
+            : least >= -rounding ? ratio : goal.LeastOutput > 0 ? ratio + (least / divisor) : double.NegativeInfinity;
         bool settled = !isRatio || Math.Abs(best - ratio) * loading.Totals.Output <= allowed || (Rounds > 1 && best >= ratio);
         if (bound >= Bound || (settled && network.Curves is null))
         {

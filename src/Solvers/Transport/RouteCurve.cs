@@ -42,7 +42,8 @@ internal sealed class RouteCurve(Interval range, Formula? cost, Formula? output,
         for (int row = 1; row < quantities.Length - 1; row++)
         {
             (Pair before, Pair after) = (RateAfter(row - 1), RateAfter(row));
-            if (quantities[row] > Range.Low && quantities[row] < Range.High && after.Weigh(weights) < before.Weigh(weights) - (Dent * Size(before, weights)))
+            if (quantities[row] > Range.Low && quantities[row] < Range.High
+                && after.Weigh(weights) < before.Weigh(weights) - (Dent * Size(before, weights)))
             {
                 return false;
             }
@@ -91,7 +92,8 @@ internal sealed class RouteCurve(Interval range, Formula? cost, Formula? output,
 
     private static double Size(Pair rate, Pair weights) => Math.Abs(rate.Cost * weights.Cost) + Math.Abs(rate.Output * weights.Output);
 
-    private static Enclosure Scaled(Formula? formula, double weight, Interval part) => formula is null || weight == 0 ? default : weight * formula.Over(part);
+    private static Enclosure Scaled(Formula? formula, double weight, Interval part) =>
+        formula is null || weight == 0 ? default : weight * formula.Over(part);
 
     private int RowAt(double x) => Kinks.Length == 0 ? 0 : Array.BinarySearch(Kinks, x) is var found && found >= 0 ? found + 1 : ~found;
 

@@ -1,6 +1,9 @@
 namespace Lineup.Transport;
 
-/// <summary>The rows that the ids of each route refer to, with the routes grouped by origin. A million routes need no hash table of pairs.</summary>
+/// <summary>
+/// The rows that the ids of each route refer to, with the routes grouped by origin. A million routes need no hash table of
+/// pairs.
+/// </summary>
 internal sealed class RouteEnds
 {
     private readonly Dictionary<string, int> origins;
@@ -12,7 +15,11 @@ internal sealed class RouteEnds
 
     /// <summary>Looks up the ids of the <c>routes</c> table, and reports those that are unknown and pairs that repeat.</summary>
     public RouteEnds(
-        int count, Func<int, (string From, string To)> ids, (string Table, Dictionary<string, int> Rows) from, (string Table, Dictionary<string, int> Rows) to, FaultList faults)
+        int count,
+        Func<int, (string From, string To)> ids,
+        (string Table, Dictionary<string, int> Rows) from,
+        (string Table, Dictionary<string, int> Rows) to,
+        FaultList faults)
     {
         (origins, targets) = (from.Rows, to.Rows);
         From = new int[count];
@@ -50,7 +57,8 @@ internal sealed class RouteEnds
             {
                 if (routes[index] >> 32 == routes[index - 1] >> 32)
                 {
-                    faults.Add("routes", (int)routes[index], "to", $"Row {(int)routes[index - 1] + 1} has the same pair. Keep one of them.");
+                    faults.Add("routes", (int)routes[index], "to",
+                        $"Row {(int)routes[index - 1] + 1} has the same pair. Keep one of them.");
                 }
             }
         }
@@ -88,7 +96,8 @@ internal sealed class RouteEnds
             }
             else
             {
-                violations.Add($"{Words.Number(quantity)} cannot go from '{from}' to '{to}': {(row < 0 ? "there is no such route" : "that is not a quantity")}.");
+                violations.Add($"{Words.Number(quantity)} cannot go from '{from}' to '{to}': "
+                    + $"{(row < 0 ? "there is no such route" : "that is not a quantity")}.");
             }
         }
 

@@ -1,7 +1,10 @@
 namespace Lineup.Transport;
 
 /// <summary>The proof that a network has no feasible flow.</summary>
-/// <param name="Nodes">Destinations that together cannot get enough or, if <paramref name="IsOverfull"/>, places whose routes' minimums exceed their supply or demand.</param>
+/// <param name="Nodes">
+/// Destinations that together cannot get enough or, if <paramref name="IsOverfull"/>, places whose routes' minimums exceed
+/// their supply or demand.
+/// </param>
 /// <param name="Amount">By how much, unless overfull.</param>
 /// <param name="Sources">The sources that could send those destinations more, had they any left.</param>
 /// <param name="IsOverfull">Whether the minimums alone are at fault.</param>

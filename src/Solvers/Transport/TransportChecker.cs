@@ -52,7 +52,8 @@ internal static class TransportChecker
     private static bool Exceeds(double amount, double limit, double dust) => amount > (limit * (1 + Tolerance)) + dust;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static Pair CheckRoutes(TransportInstance instance, double[] quantities, double[] shipped, double[] received, double dust, List<string> violations)
+    private static Pair CheckRoutes(
+        TransportInstance instance, double[] quantities, double[] shipped, double[] received, double dust, List<string> violations)
     {
         TransportIndex index = instance.Index;
         (double cost, double output) = (instance.FixedCost, instance.FixedOutput);
@@ -81,15 +82,23 @@ internal static class TransportChecker
         return new Pair(cost, output);
     }
 
-    private static string OutOfRange(string route, double quantity, double least, double most) =>
-        $"The route from {route} carries {Words.Number(quantity)}, {(quantity < least ? $"below its min of {Words.Number(least)}" : $"above its limit of {Words.Number(most)}")}.";
+    private static string OutOfRange(string route, double quantity, double least, double most) => quantity < least
+        ? $"The route from {route} carries {Words.Number(quantity)}, below its min of {Words.Number(least)}."
+        : $"The route from {route} carries {Words.Number(quantity)}, above its limit of {Words.Number(most)}.";
 
     /// <summary>
     /// With Δ′ and Δ″ a route's potentials less its cost and its output, the determinant <c>φ·Δ″ − ψ·Δ′</c> must not be
     /// negative where the route could carry more, nor positive where it could carry less. Spare supply is a free route.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void CheckCriterion(TransportInstance instance, TransportPlan plan, double ratio, double[] quantities, double[] shipped, double dust, List<string> violations)
+    private static void CheckCriterion(
+        TransportInstance instance,
+        TransportPlan plan,
+        double ratio,
+        double[] quantities,
+        double[] shipped,
+        double dust,
+        List<string> violations)
     {
         Potential[] sources = [.. plan.Sources];
         Potential[] destinations = [.. plan.Destinations];
@@ -112,12 +121,14 @@ internal static class TransportChecker
             ref readonly Route route = ref instance.Routes.ItemRef(row);
             ref Potential source = ref sources[from[row]];
             ref Potential destination = ref destinations[to[row]];
-            double determinant = sign * ((ratio * (source.Output + destination.Output - route.Output)) - (source.Cost + destination.Cost - route.Cost));
+            double determinant =
+                sign * ((ratio * (source.Output + destination.Output - route.Output)) - (source.Cost + destination.Cost - route.Cost));
             double allowed = noise + (Tolerance * (Math.Abs(route.Cost) + Math.Abs(ratio * route.Output)));
             if ((!(determinant >= -allowed) && Exceeds(route.Max ?? double.PositiveInfinity, quantities[row], dust))
                 || (determinant > allowed && Exceeds(quantities[row], route.Min, dust)))
             {
-                violations.Add("The potentials do not prove the plan: the criterion fails on the route from " + instance.Index.Name(row) + ".");
+                violations.Add(
+                    "The potentials do not prove the plan: the criterion fails on the route from " + instance.Index.Name(row) + ".");
             }
         }
 
@@ -126,7 +137,8 @@ internal static class TransportChecker
             double determinant = sign * ((ratio * sources[row].Output) - sources[row].Cost);
             if (!(determinant >= -noise) || (determinant > noise && Exceeds(instance.Sources[row].Supply, shipped[row], dust)))
             {
-                violations.Add("The potentials do not prove the plan: the criterion fails on the spare supply of '" + instance.Sources[row].Id + "'.");
+                violations.Add(
+                    "The potentials do not prove the plan: the criterion fails on the spare supply of '" + instance.Sources[row].Id + "'.");
             }
         }
     }

@@ -26,7 +26,12 @@ internal sealed class TransportIndex
             faults.NonNegative("destinations", row, "demand", instance.Destinations[row].Demand);
         }
 
-        Ends = new RouteEnds(instance.Routes.Length, row => (instance.Routes[row].From, instance.Routes[row].To), ("sources", sources), ("destinations", destinations), faults);
+        Ends = new RouteEnds(
+            instance.Routes.Length,
+            row => (instance.Routes[row].From, instance.Routes[row].To),
+            ("sources", sources),
+            ("destinations", destinations),
+            faults);
         Dictionary<int, List<int>> tables = GroupBreakpoints(faults);
         var formulas = new FormulaReader("x", faults);
         HasOutput = instance.FixedOutput != 0 || instance.Breakpoints.Any(point => point.Output is not (null or 0));
@@ -35,14 +40,17 @@ internal sealed class TransportIndex
             ref readonly Route route = ref instance.Routes.ItemRef(row);
             faults.Finite("routes", row, "cost", route.Cost);
             faults.Finite("routes", row, "output", route.Output);
-            if (faults.NonNegative("routes", row, "min", route.Min) & faults.NonNegative("routes", row, "max", route.Max ?? 0) && route.Min > route.Max)
+            if (faults.NonNegative("routes", row, "min", route.Min) & faults.NonNegative("routes", row, "max", route.Max ?? 0)
+                && route.Min > route.Max)
             {
-                faults.Add("routes", row, "min", $"{Words.Number(route.Min)} is above max, {Words.Number(route.Max.Value)}. Swap or correct them.");
+                faults.Add("routes", row, "min",
+                    $"{Words.Number(route.Min)} is above max, {Words.Number(route.Max.Value)}. Swap or correct them.");
             }
 
             HasOutput |= route.Output != 0 || !string.IsNullOrWhiteSpace(route.OutputCurve);
             List<int>? points = tables.Count == 0 ? null : tables.GetValueOrDefault(row);
-            if (Ends.IsKnown(row) && (points is not null || !string.IsNullOrWhiteSpace(route.CostCurve) || !string.IsNullOrWhiteSpace(route.OutputCurve)))
+            if (Ends.IsKnown(row)
+                && (points is not null || !string.IsNullOrWhiteSpace(route.CostCurve) || !string.IsNullOrWhiteSpace(route.OutputCurve)))
             {
                 Curves ??= new Curve[instance.Routes.Length];
                 Curves[row] = ReadCurve(row, points, formulas, faults);
@@ -72,10 +80,12 @@ internal sealed class TransportIndex
             int route = Ends.Find(point.From, point.To);
             if (route < 0)
             {
-                faults.Add("breakpoints", row, "to", $"There is no route from '{point.From}' to '{point.To}'. Correct the ids, or add it to routes.");
+                faults.Add("breakpoints", row, "to",
+                    $"There is no route from '{point.From}' to '{point.To}'. Correct the ids, or add it to routes.");
             }
 
-            if (faults.NonNegative("breakpoints", row, "quantity", point.Quantity) & faults.Finite("breakpoints", row, "cost", point.Cost ?? 0)
+            if (faults.NonNegative("breakpoints", row, "quantity", point.Quantity)
+                & faults.Finite("breakpoints", row, "cost", point.Cost ?? 0)
                 & faults.Finite("breakpoints", row, "output", point.Output ?? 0) && route >= 0)
             {
                 List<int> points = tables.TryGetValue(route, out List<int>? known) ? known : tables[route] = [];
@@ -94,7 +104,8 @@ internal sealed class TransportIndex
     private RouteCurve ReadCurve(int row, List<int>? points, FormulaReader formulas, FaultList faults)
     {
         Route route = instance.Routes[row];
-        double most = Math.Min(route.Max ?? double.MaxValue, Math.Min(instance.Sources[Ends.From[row]].Supply, instance.Destinations[Ends.To[row]].Demand));
+        double most = Math.Min(
+            route.Max ?? double.MaxValue, Math.Min(instance.Sources[Ends.From[row]].Supply, instance.Destinations[Ends.To[row]].Demand));
         List<Breakpoint> table = [.. (points ?? []).Select(point => instance.Breakpoints[point])];
         bool tabledCost = IsTabled("cost", point => point.Cost, route.CostCurve);
         bool tabledOutput = IsTabled("output", point => point.Output, route.OutputCurve);
@@ -103,7 +114,8 @@ internal sealed class TransportIndex
             most = Math.Min(most, table[^1].Quantity);
             if (table[^1].Quantity < route.Min || table[^1].Quantity == 0)
             {
-                faults.Add("breakpoints", points[^1], "quantity", $"The curve of {Name(row)} ends here, at 0 or below the route's min. Add a point further on.");
+                faults.Add("breakpoints", points[^1], "quantity",
+                    $"The curve of {Name(row)} ends here, at 0 or below the route's min. Add a point further on.");
             }
         }
 

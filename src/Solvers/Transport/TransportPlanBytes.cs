@@ -22,7 +22,12 @@ internal static class TransportPlanBytes
 
     public static TransportPlan Read(BinaryReader reader)
     {
-        return new TransportPlan(ReadShipments(reader), reader.ReadDouble(), reader.ReadDouble(), reader.ReadList(ReadPotential), reader.ReadList(ReadPotential));
+        return new TransportPlan(
+            ReadShipments(reader),
+            reader.ReadDouble(),
+            reader.ReadDouble(),
+            reader.ReadList(ReadPotential),
+            reader.ReadList(ReadPotential));
 
         Potential ReadPotential()
         {
@@ -38,5 +43,6 @@ internal static class TransportPlanBytes
         writer.Write(shipment.Quantity);
     });
 
-    public static List<Shipment> ReadShipments(BinaryReader reader) => reader.ReadList(() => new Shipment(reader.ReadString(), reader.ReadString(), reader.ReadDouble()));
+    public static List<Shipment> ReadShipments(BinaryReader reader) =>
+        reader.ReadList(() => new Shipment(reader.ReadString(), reader.ReadString(), reader.ReadDouble()));
 }

@@ -20,7 +20,14 @@ public readonly record struct Destination(string Id, double Demand);
 /// <param name="CostCurve">A formula in <c>x</c> for the route's total cost, in place of <paramref name="Cost"/>.</param>
 /// <param name="OutputCurve">A formula in <c>x</c> for the route's total output, in place of <paramref name="Output"/>.</param>
 public readonly record struct Route(
-    string From, string To, double Cost = 0, double Output = 0, double Min = 0, double? Max = null, string? CostCurve = null, string? OutputCurve = null);
+    string From,
+    string To,
+    double Cost = 0,
+    double Output = 0,
+    double Min = 0,
+    double? Max = null,
+    string? CostCurve = null,
+    string? OutputCurve = null);
 
 /// <summary>
 /// A point of a route's curve, which is straight between its points. The curve starts at zero unless it has a point there,

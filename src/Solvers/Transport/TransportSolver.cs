@@ -7,9 +7,17 @@ namespace Lineup.Transport;
 internal static class TransportSolver
 {
     /// <exception cref="InvalidInputException">The method does not suit the instance.</exception>
-    public static SplitWork Start(TransportInstance instance, SolveOptions options) => options.Method == "lp" && instance.Index.Curves is not null
-        ? throw new InvalidInputException([new InputFault("options", null, "method", "'lp' is for straight routes, and this instance has curves. Use exact.")])
-        : new SingleStepWork<TransportPlan>(slice => Solve(instance, options, slice), TransportPlanBytes.Write, TransportPlanBytes.Read);
+    public static SplitWork Start(TransportInstance instance, SolveOptions options)
+    {
+        if (options.Method == "lp" && instance.Index.Curves is not null)
+        {
+            throw new InvalidInputException(
+                [new InputFault("options", null, "method", "'lp' is for straight routes, and this instance has curves. Use exact.")]);
+        }
+
+        return new SingleStepWork<TransportPlan>(
+            slice => Solve(instance, options, slice), TransportPlanBytes.Write, TransportPlanBytes.Read);
+    }
 
     /// <param name="instance">The instance.</param>
     /// <param name="loading">A feasible flow.</param>
@@ -34,7 +42,8 @@ internal static class TransportSolver
             bool isSource = node < sources.Length;
             Pair own = default(Pair).Plus(potentials![node], isSource ? -1 : 1);
             double marginal = instance.IsRatio ? (own.Cost - (cost / output * own.Output)) / output : own.Cost;
-            (isSource ? ref sources[node] : ref destinations[node - sources.Length]) = new Potential(IdOf(instance, node), own.Cost, own.Output, marginal);
+            (isSource ? ref sources[node] : ref destinations[node - sources.Length]) = new Potential(
+                IdOf(instance, node), own.Cost, own.Output, marginal);
         }
 
         return new TransportPlan(shipments, cost, output, sources, destinations);
@@ -58,7 +67,8 @@ internal static class TransportSolver
             return byLp;
         }
 
-        RatioDescent descent = new RatioDescent(network, goal, options.Gap, slice.Stop).Run((objective, bound) => slice.Report(sign * objective, sign * bound));
+        RatioDescent descent = new RatioDescent(network, goal, options.Gap, slice.Stop)
+            .Run((objective, bound) => slice.Report(sign * objective, sign * bound));
         string method = network.Curves is null ? "network simplex" : "piecewise network simplex";
         if (descent.Shortfall is { } shortfall)
         {
@@ -76,7 +86,9 @@ internal static class TransportSolver
         return new Outcome(method)
         {
             // Where figures of wildly different size leave the ratio unsteady, the potentials may not meet the criterion.
-            Plan = descent.IsPricedAtBest || network.Curves is not null || instance.Check(plan).IsValid ? plan : ToPlan(instance, best, null),
+            Plan = descent.IsPricedAtBest || network.Curves is not null || instance.Check(plan).IsValid
+                ? plan
+                : ToPlan(instance, best, null),
             Objective = sign * goal.Of(best.Totals),
             Bound = goal.LeastOutput == 0 ? null : sign * descent.Bound,
             Messages = Remarks(instance, descent, goal, options.Gap, slice.IsStopped),
@@ -98,13 +110,15 @@ internal static class TransportSolver
             demand[row] = instance.Destinations[row].Demand;
         }
 
-        return new Network(supply, demand, instance.Index.Ends.From, instance.Index.Ends.To, Describe, new Pair(instance.FixedCost, instance.FixedOutput));
+        return new Network(
+            supply, demand, instance.Index.Ends.From, instance.Index.Ends.To, Describe, new Pair(instance.FixedCost, instance.FixedOutput));
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         Link Describe(int row)
         {
             ref readonly Route route = ref instance.Routes.ItemRef(row);
-            return new Link(new Pair(route.Cost, route.Output), route.Min, route.Max ?? double.PositiveInfinity, instance.Index.Curves?[row]);
+            return new Link(
+                new Pair(route.Cost, route.Output), route.Min, route.Max ?? double.PositiveInfinity, instance.Index.Curves?[row]);
         }
     }
 
@@ -122,9 +136,10 @@ internal static class TransportSolver
         double demand = shortfall.Nodes.Sum(node => instance.Destinations[node - instance.Sources.Length].Demand);
         string cause = shortfall.Sources.Count == 0
             ? "No route there can carry more."
-            : $"No supply is left at {Words.Ids(shortfall.Sources.Select(node => IdOf(instance, node)))}, and no other route there can carry more.";
-        return $"The demand of {places} is {Words.Number(demand)}, and at most {Words.Number(Math.Max(0, demand - shortfall.Amount))} can be supplied: "
-            + $"a shortfall of {Words.Number(shortfall.Amount)}. {cause}";
+            : $"No supply is left at {Words.Ids(shortfall.Sources.Select(node => IdOf(instance, node)))}, "
+                + "and no other route there can carry more.";
+        return $"The demand of {places} is {Words.Number(demand)}, and at most {Words.Number(Math.Max(0, demand - shortfall.Amount))} "
+            + $"can be supplied: a shortfall of {Words.Number(shortfall.Amount)}. {cause}";
     }
 
     private static InvalidInputException NoOutput(TransportInstance instance, Loading witness)
@@ -141,13 +156,14 @@ internal static class TransportSolver
         var remarks = new List<string>();
         if (instance.Index.Overridden.Count > 0)
         {
-            remarks.Add($"A curve is a route's total, so it replaces the figure for a unit on {Words.List(instance.Index.Overridden.Select(instance.Index.Name), 5)}.");
+            remarks.Add("A curve is a route's total, so it replaces the figure for a unit on "
+                + $"{Words.List(instance.Index.Overridden.Select(instance.Index.Name), 5)}.");
         }
 
         if (descent.NotConvex.Count > 0)
         {
-            remarks.Add($"No proof: {(instance.IsRatio ? "cost less the ratio times output" : "the cost")} could not be shown to be {(instance.Maximize ? "concave" : "convex")} "
-                + $"on {Words.List(descent.NotConvex.Select(instance.Index.Name))}. This is the best plan found.");
+            remarks.Add($"No proof: {(instance.IsRatio ? "cost less the ratio times output" : "the cost")} could not be shown to be "
+                + $"{(instance.Maximize ? "concave" : "convex")} on {Words.List(descent.NotConvex.Select(instance.Index.Name))}. This is the best plan found.");
         }
 
         if (stopped && descent.Potentials is null)
@@ -156,9 +172,11 @@ internal static class TransportSolver
         }
         else if (goal.LeastOutput == 0)
         {
-            remarks.Add("No proof: the denominator, the total output, could not be shown to be positive on every plan. This is the best plan found.");
+            remarks.Add("No proof: the denominator, the total output, could not be shown to be positive on every plan. "
+                + "This is the best plan found.");
         }
-        else if (descent.NotConvex.Count == 0 && goal.Of(descent.Best!.Totals) is var best && SolveRun.StatusOf(best, Math.Min(best, descent.Bound), gap) != SolveStatus.Optimal)
+        else if (descent.NotConvex.Count == 0 && goal.Of(descent.Best!.Totals) is var best
+            && SolveRun.StatusOf(best, Math.Min(best, descent.Bound), gap) != SolveStatus.Optimal)
         {
             remarks.Add(stopped ? "Stopped before the proof was complete." : "No proof: rounding keeps the gap open.");
         }

@@ -66,7 +66,8 @@ public class CampaignTests
                 Near.AtMost(check.Objective, result.Bound ?? check.Objective);
             }
 
-            PlantRun Run(int plant, double load) => new(plants[plant].Id, load, schedules[plant].Finish(load), schedules[plant].DeliveryRate(schedules[plant].Finish(load)));
+            PlantRun Run(int plant, double load) => new(
+                plants[plant].Id, load, schedules[plant].Finish(load), schedules[plant].DeliveryRate(schedules[plant].Finish(load)));
         });
         Assert.True(proven >= 12, $"Only {proven} were proven.");
     }
@@ -91,7 +92,11 @@ public class CampaignTests
     [InlineData(10000, "N", "cannot be kept running until the harvest ends: the farms with a route to 'South'")]
     public void Infeasibility_says_which_way_the_plants_fail(double harvest, string reached, string reason)
     {
-        var instance = new CampaignInstance(Plain, Twins, [new Farm("F", harvest)], Twins.Where(plant => reached.Contains(plant.Id[0])).Select(plant => new Haul("F", plant.Id, 1)));
+        var instance = new CampaignInstance(
+            Plain,
+            Twins,
+            [new Farm("F", harvest)],
+            Twins.Where(plant => reached.Contains(plant.Id[0])).Select(plant => new Haul("F", plant.Id, 1)));
 
         Result<CampaignPlan> result = instance.Solve(cancellation: Token);
 
@@ -103,9 +108,13 @@ public class CampaignTests
     public void Infeasibility_names_the_farms_whose_plants_are_full()
     {
         Plant[] plants = [Twins[0], Twins[1] with { LatestFinish = 200 }];
-        var instance = new CampaignInstance(Plain, plants, [new Farm("Big", 11000), new Farm("Small", 6000)], [new Haul("Big", "North", 1), new Haul("Small", "South", 1)]);
+        var instance = new CampaignInstance(
+            Plain, plants, [new Farm("Big", 11000), new Farm("Small", 6000)], [new Haul("Big", "North", 1), new Haul("Small", "South", 1)]);
 
-        Assert.Contains("cannot finish the harvest: 'Big' can deliver only to 'North', and 1000", Assert.Single(instance.Solve(cancellation: Token).Messages), StringComparison.Ordinal);
+        Assert.Contains(
+            "cannot finish the harvest: 'Big' can deliver only to 'North', and 1000",
+            Assert.Single(instance.Solve(cancellation: Token).Messages),
+            StringComparison.Ordinal);
     }
 
     [Theory]
@@ -117,7 +126,8 @@ public class CampaignTests
     [Fact]
     public void A_plant_that_gets_cheaper_with_time_is_named_and_voids_the_proof()
     {
-        Result<CampaignPlan> result = Instance([Twins[0], Twins[1] with { ProcessingCost = "9 - 0.05*t" }], 16000).Solve(cancellation: Token);
+        Result<CampaignPlan> result = Instance([Twins[0], Twins[1] with { ProcessingCost = "9 - 0.05*t" }], 16000)
+            .Solve(cancellation: Token);
 
         Assert.Equal((SolveStatus.Feasible, null), (result.Status, result.Bound));
         Assert.Contains("at 'South'.", Assert.Single(result.Messages), StringComparison.Ordinal);
@@ -128,7 +138,8 @@ public class CampaignTests
     {
         CampaignInstance instance = Instance([Twins[0], Twins[1] with { ProcessLoss = "0.35" }], 16000);
 
-        Assert.Equal("content", Assert.Single(Assert.Throws<InvalidInputException>(() => instance.Solve(cancellation: Token)).Faults).Column);
+        Assert.Equal(
+            "content", Assert.Single(Assert.Throws<InvalidInputException>(() => instance.Solve(cancellation: Token)).Faults).Column);
     }
 
     [Fact]
@@ -156,7 +167,8 @@ public class CampaignTests
             refusal.Faults.Select(fault => $"{fault.Table} {fault.Row} {fault.Column}"));
     }
 
-    private static CampaignInstance Instance(Plant[] plants, double harvest) => new(Plain, plants, [new Farm("F", harvest)], plants.Select(plant => new Haul("F", plant.Id, 1)));
+    private static CampaignInstance Instance(Plant[] plants, double harvest) =>
+        new(Plain, plants, [new Farm("F", harvest)], plants.Select(plant => new Haul("F", plant.Id, 1)));
 
     private static PlantSchedule Schedule(Season season, Plant plant)
     {
@@ -169,7 +181,8 @@ public class CampaignTests
         double start = random.Next(2) * 20;
         double peak = start + (random.Next(3) * 6);
         string loss = random.GetItems(["0.0002", "0.0001 + 0.000002*t", "0.0001*exp(t/90)"], 1)[0];
-        return new Season(start, peak, peak + random.Next(5, 50), 2e5, random.GetItems([0, 1e-9, 0.0005, 0.001, 0.02], 1)[0], loss, 3e7, 90, 8);
+        return new Season(
+            start, peak, peak + random.Next(5, 50), 2e5, random.GetItems([0, 1e-9, 0.0005, 0.001, 0.02], 1)[0], loss, 3e7, 90, 8);
     }
 
     private static Plant RandomPlant(Random random, string id, Season season) => new(

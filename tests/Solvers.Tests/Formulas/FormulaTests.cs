@@ -13,7 +13,8 @@ public class FormulaTests
     [InlineData("1.5e1 + 1E-1*x", 15.3)]
     [InlineData("(x − 5)^3", -8)]
     [InlineData("LOG(exp(x)) * sqrt(x + 1)", 6)]
-    public void A_formula_means_what_it_means_in_mathematics(string text, double atThree) => Near.Equal(atThree, FormulaParser.Parse(text, "x").At(3), 1e-15);
+    public void A_formula_means_what_it_means_in_mathematics(string text, double atThree) =>
+        Near.Equal(atThree, FormulaParser.Parse(text, "x").At(3), 1e-15);
 
     [Theory]
     [InlineData("2x", "'x' at character 2")]

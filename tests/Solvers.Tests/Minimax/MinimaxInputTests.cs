@@ -17,7 +17,8 @@ public class MinimaxInputTests
             maxSizes: 0));
 
         Assert.Equal(
-            ["sizes 1 demandLow", "sizes 2 capacity", "settings  maxSizes", "intervals 1 last", "replacements 2 by", "penalties 3 size", "penalties 1 penalty"],
+            ["sizes 1 demandLow", "sizes 2 capacity", "settings  maxSizes", "intervals 1 last", "replacements 2 "
+                + "by", "penalties 3 size", "penalties 1 penalty"],
             refusal.Faults.Select(fault => $"{fault.Table} {fault.Row} {fault.Column}"));
         Assert.Contains("not convex", refusal.Faults[^1].Message, StringComparison.Ordinal);
     }

@@ -10,13 +10,17 @@ internal static class MinimaxOracle
 
     public static IEnumerable<int[]> AllSeries(MinimaxInstance instance) =>
         from mask in Enumerable.Range(0, 1 << (instance.Sizes.Length - 1))
-        let series = Enumerable.Range(0, instance.Sizes.Length).Where(size => size == instance.Sizes.Length - 1 || (mask >> size & 1) == 1).ToArray()
+        let series = Enumerable.Range(0, instance.Sizes.Length).Where(size => size == instance.Sizes.Length - 1 || (mask >> size & 1) == 1)
+            .ToArray()
         where !(series.Length > instance.MaxSizes)
         select series;
 
     public static double Optimum(MinimaxInstance instance) => AllSeries(instance).Min(series => WorstCase(instance, series));
 
-    /// <summary>The worst case over the staircases, or over every corner of the demand box, with the best quantities unless they are given.</summary>
+    /// <summary>
+    /// The worst case over the staircases, or over every corner of the demand box, with the best quantities unless they are
+    /// given.
+    /// </summary>
     public static double WorstCase(MinimaxInstance instance, int[] series, double[]? quantities = null, bool allCorners = false)
     {
         using var lp = new LinearModel(Engine.Clp);
@@ -61,7 +65,8 @@ internal static class MinimaxOracle
 
     private static double Demand(MinimaxInstance instance, int first, int last, bool low)
     {
-        IntervalDemand own = instance.Intervals.FirstOrDefault(row => row.First == instance.Sizes[first].Id && row.Last == instance.Sizes[last].Id);
+        IntervalDemand own = instance.Intervals.FirstOrDefault(
+            row => row.First == instance.Sizes[first].Id && row.Last == instance.Sizes[last].Id);
         return own.First is not null
             ? low ? own.DemandLow : own.DemandHigh
             : instance.Sizes[first..(last + 1)].Sum(size => (low ? size.DemandLow : size.DemandHigh) * size.Capacity) / instance.Sizes[last].Capacity;

@@ -102,7 +102,8 @@ public class MinimaxSolverTests
                 IReadOnlyList<byte[]> parts = run.Work.Split(new Schedule(4, 1, Forced: true));
                 widest = Math.Max(widest, parts.Count);
                 run = Reload(run);
-                run.Merge([.. parts.Select(part => new SolveRun(instance, run.Options).Work.Run(part, new Slice(TimeSpan.Zero, Token)))], 0);
+                run.Merge(
+                    [.. parts.Select(part => new SolveRun(instance, run.Options).Work.Run(part, new Slice(TimeSpan.Zero, Token)))], 0);
                 run = Reload(run);
                 Near.AtMost(optimum, run.Work.Bound, 1e-7);
             }
@@ -143,9 +144,11 @@ public class MinimaxSolverTests
     [InlineData(5, 16, "recurrence", "rises from 'S' to 'M'")]
     [InlineData(4, 15, "search", "unitCost for a unit of capacity falls from 'S' to 'M'")]
     [InlineData(6, 17, "search", "shortagePenalty for a unit of capacity falls from 'M' to 'L'")]
-    public void The_result_names_the_method_and_the_condition_that_chose_it(double unitCost, double shortagePenalty, string method, string reason)
+    public void The_result_names_the_method_and_the_condition_that_chose_it(
+        double unitCost, double shortagePenalty, string method, string reason)
     {
-        var instance = new MinimaxInstance([Ordered[0], Ordered[1] with { UnitCost = unitCost, ShortagePenalty = shortagePenalty }, Ordered[2]]);
+        var instance = new MinimaxInstance(
+            [Ordered[0], Ordered[1] with { UnitCost = unitCost, ShortagePenalty = shortagePenalty }, Ordered[2]]);
 
         Result<MinimaxPlan> result = instance.Solve(cancellation: Token);
 

@@ -20,7 +20,15 @@ internal static class RandomMinimax
             double capacity = coarse ? 1 : 0.5 + Draw(3);
             double low = Draw(50) * amount;
             double rate = capacity * money;
-            sizes[k] = new StockSize($"S{k}", low, low + (Draw(60) * amount), Draw(setUp) * money * amount, unit * rate, surplus * rate, shortage * rate, capacity);
+            sizes[k] = new StockSize(
+                $"S{k}",
+                low,
+                low + (Draw(60) * amount),
+                Draw(setUp) * money * amount,
+                unit * rate,
+                surplus * rate,
+                shortage * rate,
+                capacity);
         }
 
         var pairs = (from first in sizes.Index() from last in sizes[first.Index..] select (First: first.Item, Last: last)).ToList();

@@ -5,7 +5,8 @@ namespace Lineup.Tests.Transport;
 
 public class CurvedTransportTests
 {
-    private static readonly string[] Convex = ["{0}^2", "{0}^1.5", "exp({0})", "(-sqrt({0}))", "{0}*sqrt({0})", "1/(1 + {0})", "({0} - 0.3)^4"];
+    private static readonly string[] Convex =
+        ["{0}^2", "{0}^1.5", "exp({0})", "(-sqrt({0}))", "{0}*sqrt({0})", "1/(1 + {0})", "({0} - 0.3)^4"];
     private static readonly string[] Concave = ["log(1 + {0})", "sqrt({0})", "(1 - exp(-{0}))", "{0}/(1 + {0})"];
 
     private static CancellationToken Token => TestContext.Current.CancellationToken;
@@ -43,10 +44,12 @@ public class CurvedTransportTests
     {
         TransportInstance bent = Bend(seed);
         var tables = bent.Routes.Where(route => route.CostCurve is not null).Select(route => (route, Points: Sample(bent, route, 4)))
-            .Where(table => table.Points[^1].Quantity > table.Points[0].Quantity * 1.001).ToDictionary(table => (table.route.From, table.route.To), table => table.Points);
+            .Where(table => table.Points[^1].Quantity > table.Points[0].Quantity * 1.001)
+            .ToDictionary(table => (table.route.From, table.route.To), table => table.Points);
         TransportInstance instance = bent.With(
             bent.Routes.Select(route => route with { CostCurve = null, OutputCurve = null }),
-            tables.SelectMany(table => table.Value.Select(point => new Breakpoint(table.Key.From, table.Key.To, point.Quantity, point.Cost, point.Output))));
+            tables.SelectMany(table => table.Value.Select(point => new Breakpoint(
+                table.Key.From, table.Key.To, point.Quantity, point.Cost, point.Output))));
         double? optimum = TransportOracle.Optimum(instance, route => tables.GetValueOrDefault((route.From, route.To)));
 
         Result<TransportPlan> result = instance.Solve(cancellation: Token);
@@ -114,14 +117,17 @@ public class CurvedTransportTests
     private static TransportInstance TwoRoutes(Route curved, bool maximize = false) =>
         new([new("A", 10), new("C", 10)], [new("B", 10)], [curved, new Route("C", "B", 4)], maximize: maximize);
 
-    /// <summary>A random instance to minimise, with positive costs, and with convex costs and concave outputs on some or all routes.</summary>
+    /// <summary>
+    /// A random instance to minimise, with positive costs, and with convex costs and concave outputs on some or all routes.
+    /// </summary>
     private static TransportInstance Bend(int seed)
     {
         var random = new Random(seed);
         TransportInstance straight = RandomTransport.Make(seed, 6);
         double size = straight.Destinations.Max(destination => destination.Demand) / 2;
         double money = straight.Routes.Max(route => Math.Abs(route.Cost)) + 1e-3;
-        IEnumerable<Route> routes = straight.Routes.Select(route => route with { Cost = Math.Abs(route.Cost) }).Select(route => random.Next(3) < seed % 3 ? route : route with
+        IEnumerable<Route> routes = straight.Routes.Select(route => route with { Cost = Math.Abs(route.Cost) })
+            .Select(route => random.Next(3) < seed % 3 ? route : route with
         {
             CostCurve = Curve(route.Cost, money, Convex) + $" + {Words.Number(2 * money * size)}",
             OutputCurve = straight.IsRatio ? Curve(route.Output, 5, Concave) : null,
@@ -135,7 +141,9 @@ public class CurvedTransportTests
     private static (double Quantity, double Cost, double Output)[] Sample(TransportInstance instance, Route route, int pieces)
     {
         (Formula cost, Formula output) = (FormulaParser.Parse(route.CostCurve!, "x"), FormulaParser.Parse(route.OutputCurve ?? "0", "x"));
-        double most = Math.Max(route.Min, Math.Min(route.Max ?? double.MaxValue, instance.Destinations.Single(destination => destination.Id == route.To).Demand));
+        double most = Math.Max(
+            route.Min,
+            Math.Min(route.Max ?? double.MaxValue, instance.Destinations.Single(destination => destination.Id == route.To).Demand));
         return [.. from piece in Enumerable.Range(0, pieces + 1) let x = double.Lerp(route.Min, most, Math.Pow((double)piece / pieces, 2)) select (x, cost.At(x), output.At(x))];
     }
 }

@@ -77,11 +77,20 @@ public class LinearTransportTests
         {
             double less = 1e-6 * first.Demand;
             var smaller = new TransportInstance(
-                instance.Sources, instance.Destinations.SetItem(0, first with { Demand = first.Demand - less }), instance.Routes, null, instance.FixedCost, instance.FixedOutput, instance.Maximize);
+                instance.Sources,
+                instance.Destinations.SetItem(0, first with { Demand = first.Demand - less }),
+                instance.Routes,
+                null,
+                instance.FixedCost,
+                instance.FixedOutput,
+                instance.Maximize);
 
             double change = result.Objective!.Value - smaller.Solve(cancellation: Token).Objective!.Value;
 
-            Assert.Equal(change, plan.Destinations[0].Marginal * less, (1e-3 * Math.Abs(change)) + (1e-11 * Math.Abs(result.Objective.Value)) + 1e-14);
+            Assert.Equal(
+                change,
+                plan.Destinations[0].Marginal * less,
+                (1e-3 * Math.Abs(change)) + (1e-11 * Math.Abs(result.Objective.Value)) + 1e-14);
         }
     });
 
@@ -146,11 +155,15 @@ public class LinearTransportTests
     [InlineData(0, 4, false)]
     public void A_denominator_is_refused_only_if_a_feasible_plan_takes_it_to_zero(double output, double supply, bool refused)
     {
-        var instance = new TransportInstance([new("Good", 5), new("Poor", supply)], [new("B", 5)], [new("Good", "B", 1, 1), new("Poor", "B", 9, output)]);
+        var instance = new TransportInstance(
+            [new("Good", 5), new("Poor", supply)], [new("B", 5)], [new("Good", "B", 1, 1), new("Poor", "B", 9, output)]);
 
         if (refused)
         {
-            Assert.Contains("denominator", Assert.Throws<InvalidInputException>(() => instance.Solve(cancellation: Token)).Message, StringComparison.Ordinal);
+            Assert.Contains(
+                "denominator",
+                Assert.Throws<InvalidInputException>(() => instance.Solve(cancellation: Token)).Message,
+                StringComparison.Ordinal);
         }
         else
         {
@@ -161,13 +174,15 @@ public class LinearTransportTests
     [Fact]
     public void The_checker_refuses_wrong_shipments_and_potentials_that_prove_nothing()
     {
-        var instance = new TransportInstance([new("Near", 4), new("Far", 9)], [new("B", 6)], [new("Near", "B", 1, 2), new("Far", "B", 5, 2, Min: 1, Max: 5)]);
+        var instance = new TransportInstance(
+            [new("Near", 4), new("Far", 9)], [new("B", 6)], [new("Near", "B", 1, 2), new("Far", "B", 5, 2, Min: 1, Max: 5)]);
         TransportPlan plan = instance.Solve(cancellation: Token).Plan!;
         TransportPlan bare = plan with { Sources = [], Destinations = [] };
 
         Assert.Equal([new("Near", "B", 4), new Shipment("Far", "B", 2)], plan.Shipments);
         Assert.True(instance.Check(bare with { Shipments = Ship(3, 3) }).IsValid);
-        Assert.Contains("criterion", Assert.Single(instance.Check(plan with { Shipments = Ship(3, 3) }).Violations), StringComparison.Ordinal);
+        Assert.Contains(
+            "criterion", Assert.Single(instance.Check(plan with { Shipments = Ship(3, 3) }).Violations), StringComparison.Ordinal);
         Assert.All(
             [Ship(4, 1), Ship(4.5, 1.5), Ship(0.5, 5.5), [.. Ship(4, 2), new Shipment("B", "Far", 1)]],
             shipments => Assert.Single(instance.Check(bare with { Shipments = shipments }).Violations));

@@ -12,7 +12,10 @@ public class PlanBytesTests
 
     [Fact]
     public void A_campaign_plan_survives_saving() => AssertSurvives(new CampaignInstance(
-        new Season(0, 10, 50, 3000, 0.001, "0.0001", 900, 90, 8), [new Plant("P", "100", 100, "9", "0.04", "0.8", "0.02")], [new Farm("F", 8000)], [new Haul("F", "P", 2)]));
+        new Season(0, 10, 50, 3000, 0.001, "0.0001", 900, 90, 8),
+        [new Plant("P", "100", 100, "9", "0.04", "0.8", "0.02")],
+        [new Farm("F", 8000)],
+        [new Haul("F", "P", 2)]));
 
     private static void AssertSurvives(Instance instance)
     {

@@ -36,7 +36,11 @@ internal sealed class CampaignFormat : ProblemFormat<CampaignInstance, CampaignP
     public override Schema InstanceSchema { get; } = new(
         [
             new("start", Number, "The day on which the plants start.", Required: true),
-            new("peakStart", Number, "The day from which each plant receives the same amount daily, and stores the excess.", Required: true),
+            new(
+                "peakStart",
+                Number,
+                "The day from which each plant receives the same amount daily, and stores the excess.",
+                Required: true),
             new("harvestEnd", Number, "The day on which deliveries end.", Required: true),
             new("content", Number, "The product in the whole harvest, before losses.", Required: true),
             new("spoilage", Number, "The share of the stock that spoils in a day. Default 0."),
@@ -58,9 +62,16 @@ internal sealed class CampaignFormat : ProblemFormat<CampaignInstance, CampaignP
                 new("processLoss", Formula, "The product lost for each unit processed. Default 0."),
             ]),
             new("farms", "The growers.", Required: true, Columns:
-                [new("id", Text, "The farm's name.", Required: true), new("harvest", Number, "Its crop, all of which is collected.", Required: true)]),
+            [
+                new("id", Text, "The farm's name.", Required: true),
+                new("harvest", Number, "Its crop, all of which is collected.", Required: true),
+            ]),
             new("routes", "The ways from farms to plants.", Required: true, Columns:
-                [ShipmentTable.From, ShipmentTable.To, new("cost", Number, "The cost of each unit hauled.", Required: true)]) { Pair = ("from", "to") },
+            [
+                ShipmentTable.From,
+                ShipmentTable.To,
+                new("cost", Number, "The cost of each unit hauled.", Required: true),
+            ]) { Pair = ("from", "to") },
         ]);
 
     public override Schema PlanSchema { get; } = new(
@@ -75,7 +86,11 @@ internal sealed class CampaignFormat : ProblemFormat<CampaignInstance, CampaignP
             ]),
             ShipmentTable.Schema,
             new("stock", "The crop in store over time.",
-                [PlantId with { Name = "plant" }, new("day", Number, "The day.", Required: true), new("quantity", Number, "How much.", Required: true)]),
+            [
+                PlantId with { Name = "plant" },
+                new("day", Number, "The day.", Required: true),
+                new("quantity", Number, "How much.", Required: true),
+            ]),
         ]);
 
     public override IReadOnlyList<(string Name, int Default)> Dimensions => [("plants", 5), ("farms", 60)];
@@ -95,14 +110,16 @@ internal sealed class CampaignFormat : ProblemFormat<CampaignInstance, CampaignP
         reader.Rows("farms", row => new Farm(row.Text("id"), row.Number("harvest"))),
         reader.Rows("routes", row => new Haul(row.Text("from"), row.Text("to"), row.Number("cost"))));
 
-    public override Document Generate(int seed, IReadOnlyList<int> dimensions) => CampaignGenerator.Generate(seed, dimensions[0], dimensions[1]);
+    public override Document Generate(int seed, IReadOnlyList<int> dimensions) =>
+        CampaignGenerator.Generate(seed, dimensions[0], dimensions[1]);
 
     public override CampaignPlan ReadPlan(DocumentReader reader)
     {
         double[] totals = [.. Totals.Select(total => reader.Settings.Number(total.Name))];
         return new CampaignPlan(
             ShipmentTable.Read(reader),
-            reader.Rows("plants", row => new PlantRun(row.Text("id"), row.Number("load"), row.Number("finish"), row.Number("deliveryRate"))),
+            reader.Rows("plants", row => new PlantRun(
+                row.Text("id"), row.Number("load"), row.Number("finish"), row.Number("deliveryRate"))),
             reader.Rows("stock", row => new StockLevel(row.Text("plant"), row.Number("day"), row.Number("quantity"))),
             new CampaignTotals(totals[0], totals[1], totals[2], totals[3], totals[4], totals[5], totals[6], totals[7], totals[8]));
     }
@@ -112,7 +129,13 @@ internal sealed class CampaignFormat : ProblemFormat<CampaignInstance, CampaignP
         Settings = [.. Totals.Select(total => new Setting(total.Name, total.Value(plan.Totals)))],
         Tables =
         [
-            Table.From("plants", plan.Plants, ("id", row => row.Id), ("load", row => row.Load), ("finish", row => row.Finish), ("deliveryRate", row => row.DeliveryRate)),
+            Table.From(
+                "plants",
+                plan.Plants,
+                ("id", row => row.Id),
+                ("load", row => row.Load),
+                ("finish", row => row.Finish),
+                ("deliveryRate", row => row.DeliveryRate)),
             ShipmentTable.Write(plan.Shipments),
             Table.From("stock", plan.Stock, ("plant", row => row.Plant), ("day", row => row.Day), ("quantity", row => row.Quantity)),
         ],

@@ -8,8 +8,10 @@ internal static class CampaignGenerator
     public static Document Generate(int seed, int plantCount, int farmCount)
     {
         var random = new Random(seed);
-        var plants = Enumerable.Range(1, plantCount).Select(number => (Id: $"Plant {number}", X: Between(0, 1), Y: Between(0, 1), Rate: 100 * random.Next(15, 60))).ToArray();
-        var farms = Enumerable.Range(1, farmCount).Select(number => (Id: $"Farm {number}", X: Between(0, 1), Y: Between(0, 1), Share: Between(1, 4))).ToArray();
+        var plants = Enumerable.Range(1, plantCount)
+            .Select(number => (Id: $"Plant {number}", X: Between(0, 1), Y: Between(0, 1), Rate: 100 * random.Next(15, 60))).ToArray();
+        var farms = Enumerable.Range(1, farmCount)
+            .Select(number => (Id: $"Farm {number}", X: Between(0, 1), Y: Between(0, 1), Share: Between(1, 4))).ToArray();
         double harvest = 90.0 * plants.Sum(plant => (double)plant.Rate);
         double shares = farms.Sum(farm => farm.Share);
         return new Document

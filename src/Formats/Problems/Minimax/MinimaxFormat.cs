@@ -56,7 +56,10 @@ internal sealed class MinimaxFormat : ProblemFormat<MinimaxInstance, MinimaxPlan
     public override Schema PlanSchema { get; } = new(
         [],
         [
-            new("sizes", "The series, smallest first.", [SizeId with { Name = "id" }, new("quantity", Number, "The units to make.", Required: true)]),
+            new(
+                "sizes",
+                "The series, smallest first.",
+                [SizeId with { Name = "id" }, new("quantity", Number, "The units to make.", Required: true)]),
             new("scenarios", "Demand is low up to one size and high after it. No other demand costs more than the worst of these.",
             [
                 new("lowThrough", Text, "The last size with low demand. Blank if all demand is high."),
@@ -92,12 +95,14 @@ internal sealed class MinimaxFormat : ProblemFormat<MinimaxInstance, MinimaxPlan
             row.Number("surplusPenalty"),
             row.Number("shortagePenalty"),
             row.OptionalNumber("capacity") ?? 1)),
-        reader.Rows("intervals", row => new IntervalDemand(row.Text("first"), row.Text("last"), row.Number("demandLow"), row.Number("demandHigh"))),
+        reader.Rows("intervals", row => new IntervalDemand(
+            row.Text("first"), row.Text("last"), row.Number("demandLow"), row.Number("demandHigh"))),
         reader.Rows("replacements", row => new Replacement(row.Text("size"), row.Text("by"), row.Number("ratio"))),
         reader.Rows("penalties", row => new PenaltyStep(row.Text("size"), ReadSide(row), row.Number("from"), row.Number("penalty"))),
         reader.Settings.OptionalWholeNumber("maxSizes"));
 
-    public override Document Generate(int seed, IReadOnlyList<int> dimensions) => MinimaxGenerator.Generate(seed, dimensions[0], dimensions[1]);
+    public override Document Generate(int seed, IReadOnlyList<int> dimensions) =>
+        MinimaxGenerator.Generate(seed, dimensions[0], dimensions[1]);
 
     public override MinimaxPlan ReadPlan(DocumentReader reader) => new(
         reader.Rows("sizes", row => new Stock(row.Text("id"), row.Number("quantity"))),
@@ -110,16 +115,30 @@ internal sealed class MinimaxFormat : ProblemFormat<MinimaxInstance, MinimaxPlan
         Tables =
         [
             Table.From("sizes", plan.Sizes, ("id", row => row.Id), ("quantity", row => row.Quantity)),
-            Table.From("scenarios", plan.Scenarios, ("lowThrough", row => row.LowThrough), ("cost", row => row.Cost), ("worst", row => row.IsWorst)),
-            Table.From("redistribution", plan.Redistribution, ("size", row => row.Size), ("to", row => row.To), ("quantity", row => row.Quantity)),
-            Table.From("balances", plan.Balances, ("size", row => row.Size), ("demand", row => row.Demand), ("supplied", row => row.Supplied), ("penalty", row => row.Penalty)),
+            Table.From(
+                "scenarios",
+                plan.Scenarios,
+                ("lowThrough", row => row.LowThrough),
+                ("cost", row => row.Cost),
+                ("worst", row => row.IsWorst)),
+            Table.From(
+                "redistribution", plan.Redistribution, ("size", row => row.Size), ("to", row => row.To), ("quantity", row => row.Quantity)),
+            Table.From(
+                "balances",
+                plan.Balances,
+                ("size", row => row.Size),
+                ("demand", row => row.Demand),
+                ("supplied", row => row.Supplied),
+                ("penalty", row => row.Penalty)),
         ],
     };
 
     protected override string Describe(MinimaxInstance instance, MinimaxPlan plan)
     {
         string? lowThrough = plan.Scenarios.FirstOrDefault(scenario => scenario.IsWorst).LowThrough;
-        string worst = lowThrough is null ? "high for every size" : lowThrough == plan.Sizes[^1].Id ? "low for every size" : $"low up to {lowThrough} and high above it";
+        string worst = lowThrough is null
+            ? "high for every size"
+            : lowThrough == plan.Sizes[^1].Id ? "low for every size" : $"low up to {lowThrough} and high above it";
         return $"Make {plan.Sizes.Count} of the {Words.Count(instance.Sizes.Length, "size")}: "
             + $"{Words.List(plan.Sizes.Select(size => $"{Words.Number(Math.Round(size.Quantity, 2))} of {size.Id}"), 12)}. "
             + $"Nothing costs more than demand that is {worst}.";

@@ -14,7 +14,8 @@ internal static class MinimaxGenerator
     {
         if (regime is < 1 or > 3)
         {
-            throw new InvalidInputException($"{regime} is not a regime. Use 1 for the closed form, 2 for ordered sizes, or 3 for penalties in no order.");
+            throw new InvalidInputException(
+                $"{regime} is not a regime. Use 1 for the closed form, 2 for ordered sizes, or 3 for penalties in no order.");
         }
 
         var random = new Random(seed);
@@ -24,10 +25,20 @@ internal static class MinimaxGenerator
         {
             cost = Math.Round(cost + Between(0, 20.0 / count), 4);
             surplus = Math.Round(regime == 3 ? cost * Between(0.1, 0.5) : surplus + Between(0, 3.0 / count), 4);
-            shortage = regime == 1 ? cost + 9 : Math.Round(Math.Max(regime == 2 ? shortage : 0, cost * Between(1.1, 2 + (regime == 2 ? (double)index / count : 2))), 4);
+            shortage = regime == 1
+                ? cost + 9
+                : Math.Round(Math.Max(regime == 2 ? shortage : 0, cost * Between(1.1, 2 + (regime == 2 ? (double)index / count : 2))), 4);
             int capacity = regime == 3 ? 1 << random.Next(3) : 1 + (4 * index / count);
             int low = random.Next(60);
-            sizes[index] = new StockSize($"S{index + 1}", low, low + random.Next(1, 70), random.Next(80, 220), Whole(cost), Whole(surplus), Whole(shortage), capacity);
+            sizes[index] = new StockSize(
+                $"S{index + 1}",
+                low,
+                low + random.Next(1, 70),
+                random.Next(80, 220),
+                Whole(cost),
+                Whole(surplus),
+                Whole(shortage),
+                capacity);
 
             double Whole(double rate) => Math.Round(rate * capacity, 4);
         }

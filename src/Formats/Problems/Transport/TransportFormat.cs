@@ -31,8 +31,16 @@ internal sealed class TransportFormat : ProblemFormat<TransportInstance, Transpo
             new("maximize", Flag, "Whether to seek the greatest objective instead of the least. Default false."),
         ],
         [
-            new("sources", "The places that ship.", [PlaceId, new("supply", Number, "The most that it can ship.", Required: true)], Required: true),
-            new("destinations", "The places that receive.", [PlaceId, new("demand", Number, "What it must receive, exactly.", Required: true)], Required: true),
+            new(
+                "sources",
+                "The places that ship.",
+                [PlaceId, new("supply", Number, "The most that it can ship.", Required: true)],
+                Required: true),
+            new(
+                "destinations",
+                "The places that receive.",
+                [PlaceId, new("demand", Number, "What it must receive, exactly.", Required: true)],
+                Required: true),
             new("routes", "The ways from sources to destinations.", Required: true, Columns:
             [
                 ShipmentTable.From,
@@ -64,7 +72,8 @@ internal sealed class TransportFormat : ProblemFormat<TransportInstance, Transpo
 
     public override IReadOnlyList<(string Name, int Default)> Dimensions => [("sources", 30), ("destinations", 50), ("curved routes", 0)];
 
-    public override string ObjectiveName(Instance instance) => ((TransportInstance)instance).IsRatio ? "cost per unit of output" : "total cost";
+    public override string ObjectiveName(Instance instance) =>
+        ((TransportInstance)instance).IsRatio ? "cost per unit of output" : "total cost";
 
     public override TransportInstance ReadInstance(DocumentReader reader) => new(
         reader.Rows("sources", row => new Source(row.Text("id"), row.Number("supply"))),
@@ -78,15 +87,22 @@ internal sealed class TransportFormat : ProblemFormat<TransportInstance, Transpo
             row.OptionalNumber("max"),
             row.OptionalText("costCurve"),
             row.OptionalText("outputCurve"))),
-        reader.Rows("breakpoints", row => new Breakpoint(row.Text("from"), row.Text("to"), row.Number("quantity"), row.OptionalNumber("cost"), row.OptionalNumber("output"))),
+        reader.Rows("breakpoints", row => new Breakpoint(
+            row.Text("from"), row.Text("to"), row.Number("quantity"), row.OptionalNumber("cost"), row.OptionalNumber("output"))),
         reader.Settings.OptionalNumber("fixedCost") ?? 0,
         reader.Settings.OptionalNumber("fixedOutput") ?? 0,
         reader.Settings.Flag("maximize"));
 
-    public override Document Generate(int seed, IReadOnlyList<int> dimensions) => TransportGenerator.Generate(seed, dimensions[0], dimensions[1], dimensions[2]);
+    public override Document Generate(int seed, IReadOnlyList<int> dimensions) =>
+        TransportGenerator.Generate(seed, dimensions[0], dimensions[1], dimensions[2]);
 
     public override TransportPlan ReadPlan(DocumentReader reader) =>
-        new(ShipmentTable.Read(reader), reader.Settings.Number("cost"), reader.Settings.Number("output"), reader.Rows("sources", ReadPotential), reader.Rows("destinations", ReadPotential));
+        new(
+            ShipmentTable.Read(reader),
+            reader.Settings.Number("cost"),
+            reader.Settings.Number("output"),
+            reader.Rows("sources", ReadPotential),
+            reader.Rows("destinations", ReadPotential));
 
     protected override Document Write(TransportPlan plan) => new()
     {
@@ -95,13 +111,21 @@ internal sealed class TransportFormat : ProblemFormat<TransportInstance, Transpo
     };
 
     protected override string Describe(TransportInstance instance, TransportPlan plan) =>
-        $"Ship {Figures.Amount(plan.Shipments.Sum(shipment => shipment.Quantity))} units on {plan.Shipments.Count} of the {Words.Count(instance.Routes.Length, "route")}, "
+        $"Ship {Figures.Amount(plan.Shipments.Sum(shipment => shipment.Quantity))} units on {plan.Shipments.Count} of the "
+            + $"{Words.Count(instance.Routes.Length, "route")}, "
         + $"at a cost of {Figures.Amount(plan.Cost)}{(instance.IsRatio ? $" for an output of {Figures.Amount(plan.Output)}" : "")}.";
 
     protected override IEnumerable<string> ListChoices(TransportPlan plan) => ShipmentTable.Labels(plan.Shipments);
 
-    private static Potential ReadPotential(RowReader row) => new(row.Text("id"), row.Number("costPotential"), row.Number("outputPotential"), row.Number("marginal"));
+    private static Potential ReadPotential(RowReader row) =>
+        new(row.Text("id"), row.Number("costPotential"), row.Number("outputPotential"), row.Number("marginal"));
 
     private static Table WritePotentials(string name, IEnumerable<Potential> places) =>
-        Table.From(name, places, ("id", row => row.Id), ("costPotential", row => row.Cost), ("outputPotential", row => row.Output), ("marginal", row => row.Marginal));
+        Table.From(
+            name,
+            places,
+            ("id", row => row.Id),
+            ("costPotential", row => row.Cost),
+            ("outputPotential", row => row.Output),
+            ("marginal", row => row.Marginal));
 }

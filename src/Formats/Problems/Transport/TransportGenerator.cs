@@ -3,20 +3,25 @@ using Lineup.Transport;
 
 namespace Lineup.Formats.Problems.Transport;
 
-/// <summary>Random ratio instances with every route open and 5 % of spare supply. A curved route gets dearer and yields less as it fills.</summary>
+/// <summary>
+/// Random ratio instances with every route open and 5 % of spare supply. A curved route gets dearer and yields less as it
+/// fills.
+/// </summary>
 internal static class TransportGenerator
 {
     public static Document Generate(int seed, int sourceCount, int destinationCount, int curvedCount)
     {
         var random = new Random(seed);
-        Destination[] destinations = [.. Enumerable.Range(1, destinationCount).Select(number => new Destination($"B{number}", random.Next(100, 500)))];
+        Destination[] destinations = [.. Enumerable.Range(1, destinationCount)
+            .Select(number => new Destination($"B{number}", random.Next(100, 500)))];
         double[] shares = [.. Enumerable.Range(0, sourceCount).Select(_ => Between(1, 5))];
         double supply = 1.05 * destinations.Sum(destination => destination.Demand) / shares.Sum();
         Source[] sources = [.. shares.Select((share, index) => new Source($"A{index + 1}", Math.Ceiling(share * supply)))];
         var routes = new Route[sourceCount * destinationCount];
         for (int index = 0; index < routes.Length; index++)
         {
-            var route = new Route(sources[index / destinationCount].Id, destinations[index % destinationCount].Id, Between(1, 100), Between(5, 20));
+            var route = new Route(
+                sources[index / destinationCount].Id, destinations[index % destinationCount].Id, Between(1, 100), Between(5, 20));
             bool curved = random.Next(routes.Length - index) < curvedCount;
             curvedCount -= curved ? 1 : 0;
             routes[index] = !curved ? route : new Route(
