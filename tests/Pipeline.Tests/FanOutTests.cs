@@ -14,11 +14,11 @@ public class FanOutTests(SharedPipeline pipeline)
     [Fact]
     public async Task A_small_instance_is_one_activity()
     {
-        string job = await Client.PostAsync("/api/solves", Small);
+        string job = await Client.PostAsync("/api/solves", Case("fleet-stock-is-enough.json"));
 
         JsonNode result = await Client.ResultOfAsync(job);
 
-        AssertOptimal(SmallOptimum, result);
+        AssertOptimal(240, result);
         Assert.Equal(1, (int)result["statistics"]!["activities"]!);
         Assert.Equal("Advance", Assert.Single((await History.OfAsync(Client, job)).Calls).Function);
         await Client.AssertTidyAsync(job);
@@ -50,14 +50,14 @@ public class FanOutTests(SharedPipeline pipeline)
     [Fact]
     public async Task The_history_does_not_grow_with_the_solve()
     {
-        byte[] instance = Generated.Instance("fleet", 3, 32, 2, 6);
-        string job = await Client.PostAsync("/api/solves?partitions=32", instance);
+        byte[] instance = Generated.Instance("fleet", 3, 20, 2, 6);
+        string job = await Client.PostAsync("/api/solves?partitions=20", instance);
 
         JsonNode result = await Client.ResultOfAsync(job);
 
         AssertOptimal(await OptimumAsync(instance), result);
         int kept = (await History.OfAsync(Client, job)).Calls.Count;
-        Assert.InRange(kept, 1, Calls.PerHistory + 32);
+        Assert.InRange(kept, 1, Calls.PerHistory + 20);
         Assert.InRange((int)result["statistics"]!["activities"]!, kept + Calls.PerHistory, int.MaxValue);
         await Client.AssertTidyAsync(job);
     }

@@ -87,13 +87,19 @@ public static class RecoveryTests
             Assert.Equal(
                 (HttpStatusCode.ServiceUnavailable, "application/problem+json"),
                 (health.StatusCode, health.Content.Headers.ContentType?.MediaType));
+
+            // Storage stays away until the extensions' own retries have run out.
+            await host.UntilLoggedAsync(line => line.StartsWith("An extension stopped", StringComparison.Ordinal));
             await using Azurite restarted = await Azurite.StartAsync(data.FullName, stopped.Ports, Stop);
+            await host.UntilLoggedAsync(line => line == "The extensions are running again.");
 
             await AssertRecoveredAsync(host.Client, job);
             JsonNode status = await host.Client.GetAsync(job);
             Assert.True(
                 ((DateTimeOffset)status["started"]!).AddSeconds((double)status["seconds"]!) > down,
                 "The search ended before storage was stopped.");
+            await host.Client.UploadAsync("afterwards.json", Small);
+            AssertOptimal(SmallOptimum, await host.Client.ResultOfAsync(await host.Client.SolveOfAsync("afterwards.json")));
         }
 
         public void Dispose() => data.Delete(recursive: true);

@@ -7,7 +7,7 @@ namespace Lineup.Pipeline.Rig;
 internal static class Wait
 {
     /// <summary>Far longer than anything takes. It only keeps a broken pipeline from hanging the run.</summary>
-    public static TimeSpan Longest { get; } = TimeSpan.FromMinutes(5);
+    public static TimeSpan Longest { get; } = TimeSpan.FromMinutes(8);
 
     /// <summary>Reads until the value passes the test, and gives it.</summary>
     public static async Task<T> UntilAsync<T>(

@@ -2,31 +2,34 @@ using Lineup.LocalHost.Worker;
 using Microsoft.Azure.WebJobs;
 using Microsoft.Azure.WebJobs.Extensions.DurableTask;
 using Microsoft.Azure.WebJobs.Host.Config;
+using Microsoft.Azure.WebJobs.Host.Timers;
 
 namespace Lineup.LocalHost.Hosting;
 
 /// <summary>Microsoft's Durable, blob and timer extensions, set up by the app's <c>host.json</c>.</summary>
 internal static class Extensions
 {
-    public static IHost Build(FunctionWorker worker, Webhooks webhooks, LocalOptions options) => new HostBuilder()
-        .ConfigureWebJobs(jobs => jobs.AddAzureStorageCoreServices().AddAzureStorageBlobs().AddTimers().AddDurableTask())
-        .ConfigureAppConfiguration(configuration => configuration
-            .AddInMemoryCollection(HostJson(options).Select(entry => KeyValuePair.Create($"AzureWebJobs:{entry.Key}", entry.Value)))
-            .AddEnvironmentVariables())
-        .ConfigureLogging(logging =>
-        {
-            if (options.IsVerbose)
+    public static IHost Build(FunctionWorker worker, Webhooks webhooks, IWebJobsExceptionHandler faults, LocalOptions options) =>
+        new HostBuilder()
+            .ConfigureWebJobs(jobs => jobs.AddAzureStorageCoreServices().AddAzureStorageBlobs().AddTimers().AddDurableTask())
+            .ConfigureAppConfiguration(configuration => configuration
+                .AddInMemoryCollection(HostJson(options).Select(entry => KeyValuePair.Create($"AzureWebJobs:{entry.Key}", entry.Value)))
+                .AddEnvironmentVariables())
+            .ConfigureLogging(logging =>
             {
-                logging.AddSimpleConsole(console => console.SingleLine = true).AddFilter("Azure", LogLevel.Error);
-            }
-        })
-        .ConfigureServices(services => services
-            .AddSingleton<IHostLifetime, OwnedLifetime>()
-            .AddSingleton<ITypeLocator>(new FunctionStubs(worker))
+                if (options.IsVerbose)
+                {
+                    logging.AddSimpleConsole(console => console.SingleLine = true).AddFilter("Azure", LogLevel.Error);
+                }
+            })
+            .ConfigureServices(services => services
+                .AddSingleton<IHostLifetime, OwnedLifetime>()
+                .AddSingleton(faults)
+                .AddSingleton<ITypeLocator>(new FunctionStubs(worker))
 #pragma warning disable CS0618 // See Webhooks.
-            .AddSingleton<IWebHookProvider>(webhooks))
+                .AddSingleton<IWebHookProvider>(webhooks))
 #pragma warning restore CS0618
-        .Build();
+            .Build();
 
     /// <summary>The app's settings, with faster polling and recovery than suit a storage account that is paid by the request.</summary>
     private static IEnumerable<KeyValuePair<string, string?>> HostJson(LocalOptions options) => new ConfigurationBuilder()

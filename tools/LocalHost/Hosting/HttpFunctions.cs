@@ -4,9 +4,7 @@ using Yarp.ReverseProxy.Forwarder;
 namespace Lineup.LocalHost.Hosting;
 
 /// <summary>Routes <c>/api/</c> to the worker's HTTP functions: an invocation by gRPC, and the request itself by proxy.</summary>
-/// <param name="worker">The worker.</param>
-/// <param name="durableClient">The value of a <c>durableClient</c> binding, known once the Durable extension has started.</param>
-internal sealed class HttpFunctions(FunctionWorker worker, Task<string> durableClient) : IDisposable
+internal sealed class HttpFunctions(FunctionWorker worker, ExtensionHost extensions) : IDisposable
 {
     /// <summary>What Azure's front end allows a request.</summary>
     private static readonly ForwarderRequestConfig Limits = new() { ActivityTimeout = TimeSpan.FromSeconds(230) };
@@ -25,7 +23,7 @@ internal sealed class HttpFunctions(FunctionWorker worker, Task<string> durableC
     private async Task HandleAsync(WorkerFunction function, HttpContext context)
     {
         string invocation = $"{Guid.NewGuid()}";
-        string address = await durableClient;
+        string address = await extensions.DurableClient;
         context.Request.Headers["x-ms-invocation-id"] = invocation;
         IEnumerable<object> inputs = function.Inputs.Select(input => input == function.Trigger ? context.Request : (object)address);
         Task invoked = worker.InvokeAsync(function, invocation, inputs, context.Request.RouteValues);

@@ -3,14 +3,12 @@ using Lineup.LocalHost.Protocol;
 using Lineup.LocalHost.Storage;
 using Lineup.LocalHost.Worker;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
-using Microsoft.Azure.WebJobs;
 
 namespace Lineup.LocalHost.Hosting;
 
 /// <summary>Storage, the worker, the extensions and the HTTP front: started in that order, and stopped in the reverse.</summary>
 internal sealed class LocalPipeline(LocalOptions options) : IAsyncDisposable
 {
-    private static readonly TimeSpan LongestStop = TimeSpan.FromSeconds(5);
     private readonly Stack<Func<ValueTask>> stops = [];
     private readonly TaskCompletionSource<LocalHostException> broken = new();
 
@@ -18,7 +16,7 @@ internal sealed class LocalPipeline(LocalOptions options) : IAsyncDisposable
 
     public StoragePorts Storage { get; private set; } = null!;
 
-    /// <summary>Completes if Azurite or the worker exits.</summary>
+    /// <summary>Completes if Azurite, the worker or the extensions stop for good.</summary>
     public Task<LocalHostException> Broken => broken.Task;
 
     public async Task StartAsync(CancellationToken cancellation)
@@ -29,19 +27,19 @@ internal sealed class LocalPipeline(LocalOptions options) : IAsyncDisposable
         stops.Push(worker.DisposeAsync);
         Watch(worker.Process, FunctionWorker.Title);
 
-        var durableClient = new TaskCompletionSource<string>(TaskCreationOptions.RunContinuationsAsynchronously);
         var webhooks = new Webhooks(() => Address);
-        await ServeAsync(worker, durableClient.Task, webhooks, cancellation);
+        var extensions = new ExtensionHost(worker, webhooks, Storage, options);
+        await ServeAsync(new HttpFunctions(worker, extensions), webhooks, cancellation);
         foreach (WorkerFunction function in worker.Functions.Where(function => function.Trigger.Type == "blobTrigger"))
         {
-            await SendBlobEventsAsync(function, durableClient.Task, cancellation);
+            await SendBlobEventsAsync(function, extensions.DurableClient, cancellation);
         }
 
-        IHost extensions = Extensions.Build(worker, webhooks, options);
-        stops.Push(async () => await Task.WhenAny(extensions.StopAsync(), Task.Delay(LongestStop)));
-        await extensions.StartAsync(cancellation);
-        var probe = new Dictionary<string, object> { ["receive"] = new Action<string>(durableClient.SetResult) };
-        await extensions.Services.GetRequiredService<IJobHost>().CallAsync(nameof(DurableClientProbe.Bind), probe, cancellation);
+        stops.Push(extensions.DisposeAsync);
+        Task running = await extensions.StartAsync(cancellation);
+        _ = running.ContinueWith(
+            ended => broken.TrySetResult(new LocalHostException($"The extensions stopped: {ended.Exception?.GetBaseException().Message}")),
+            TaskScheduler.Default);
     }
 
     public async ValueTask DisposeAsync()
@@ -106,12 +104,11 @@ internal sealed class LocalPipeline(LocalOptions options) : IAsyncDisposable
         }
     }
 
-    private async Task ServeAsync(FunctionWorker worker, Task<string> durableClient, Webhooks webhooks, CancellationToken cancellation)
+    private async Task ServeAsync(HttpFunctions functions, Webhooks webhooks, CancellationToken cancellation)
     {
         WebApplicationBuilder builder = Loopback.Server(options.Port, HttpProtocols.Http1);
         builder.Services.AddHttpForwarder();
         WebApplication server = builder.Build();
-        var functions = new HttpFunctions(worker, durableClient);
         functions.Map(server);
         webhooks.Map(server);
         stops.Push(async () =>
