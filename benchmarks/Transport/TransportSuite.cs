@@ -28,8 +28,11 @@ internal static class TransportSuite
         ]);
 
     private static Row Generated(int side, int curved) =>
-        Row.Generated("transport", 1, side, side, curved) with { Name = $"ratio {side} × "
-            + $"{side}{(curved == 0 ? "" : $", {curved} curved routes")}, seed 1" };
+        Row.Generated("transport", 1, side, side, curved) with
+        {
+            Name = $"ratio {side} × "
+            + $"{side}{(curved == 0 ? "" : $", {curved} curved routes")}, seed 1"
+        };
 
     private static Peer Lp(string name, Engine engine) => new($"{name}, Charnes–Cooper LP", (instance, gap, limit) =>
     {

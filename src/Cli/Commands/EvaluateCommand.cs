@@ -91,8 +91,8 @@ internal sealed class EvaluateCommand : Subcommand
             status == SolveStatus.Optimal || cost <= least
                 ? $"This series costs no more than {rival}."
                 : $"This series costs {Figures.Amount(cost - least)}{(least > 0 ? $" ({Figures.Percent((cost - least) / least)})" : "")} "
-                    + $"more than {rival}, "
-                    + $"which makes {Words.List(best.Plan!.Sizes.Select(size => $"{Figures.Amount(size.Quantity)} of {size.Id}"))}.",
+                    + $"more than {rival}, which makes "
+                    + $"{Words.List(best.Plan!.Sizes.Select(size => $"{Figures.Amount(size.Quantity)} of {size.Id}"))}.",
         ];
         if (!allowed)
         {

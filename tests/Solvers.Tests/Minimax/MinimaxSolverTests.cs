@@ -50,6 +50,23 @@ public class MinimaxSolverTests
     }
 
     [Fact]
+    public void The_search_finds_the_best_of_all_series_where_it_must_branch()
+    {
+        double branches = 0;
+        Seeds.Each(10, seed =>
+        {
+            MinimaxInstance instance = RandomMinimax.Make(seed, 3, 8);
+
+            Result<MinimaxPlan> result = instance.Solve(cancellation: Token);
+
+            Assert.Equal(SolveStatus.Optimal, result.Status);
+            Near.Equal(MinimaxOracle.Optimum(instance), result.Objective);
+            branches += result.Statistics["nodes"];
+        });
+        Assert.True(branches > 20, "Too few of these instances branch.");
+    }
+
+    [Fact]
     public void The_general_search_agrees_with_the_recurrence() => Seeds.Each(10, seed =>
     {
         MinimaxInstance instance = RandomMinimax.Make(seed, 2, 14);

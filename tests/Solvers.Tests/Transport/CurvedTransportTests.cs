@@ -128,10 +128,10 @@ public class CurvedTransportTests
         double money = straight.Routes.Max(route => Math.Abs(route.Cost)) + 1e-3;
         IEnumerable<Route> routes = straight.Routes.Select(route => route with { Cost = Math.Abs(route.Cost) })
             .Select(route => random.Next(3) < seed % 3 ? route : route with
-        {
-            CostCurve = Curve(route.Cost, money, Convex) + $" + {Words.Number(2 * money * size)}",
-            OutputCurve = straight.IsRatio ? Curve(route.Output, 5, Concave) : null,
-        });
+            {
+                CostCurve = Curve(route.Cost, money, Convex) + $" + {Words.Number(2 * money * size)}",
+                OutputCurve = straight.IsRatio ? Curve(route.Output, 5, Concave) : null,
+            });
         return new TransportInstance(straight.Sources, straight.Destinations, routes, null, straight.FixedCost, straight.FixedOutput);
 
         string Curve(double rate, double bend, string[] shapes) =>
