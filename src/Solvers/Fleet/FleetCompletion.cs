@@ -152,7 +152,7 @@ internal sealed class FleetCompletion(FleetModel model, double unit) : Completio
     private double SolveMip(int[] dates, Incumbent best, CancellationToken stop)
     {
         double development = dates.Select((date, product) => model.CostOfDate(product, date)).Sum();
-        (double cutoff, double scale) = (best.Cutoff, best.Cutoff * unit / model.Jobs);
+        (double cutoff, double scale) = (best.Cutoff, best.Cutoff * unit / 1e5);
         using LeafModel full = WithEveryPair(new LeafModel(model, dates, Engine.Scip, scale, (cutoff * unit) - development));
         LinearStatus status = full.Lp.Solve(0.5 * best.Tolerance / cutoff, stop: stop);
         if (status is LinearStatus.Infeasible or LinearStatus.Unknown)
@@ -161,7 +161,7 @@ internal sealed class FleetCompletion(FleetModel model, double unit) : Completio
         }
 
         Offer(model, full.Solution(), best);
-        return (development + (full.Lp.Bound * scale)) / unit;
+        return (development + full.Lp.Bound) / unit;
     }
 
     private LeafModel WithEveryPair(LeafModel leaf)

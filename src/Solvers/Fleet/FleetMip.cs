@@ -6,6 +6,9 @@ namespace Lineup.Fleet;
 /// <summary>The plain MIP of the whole problem: the cross-check of <c>--method mip</c>, and the benchmark's peer.</summary>
 internal sealed class FleetMip : IDisposable
 {
+    /// <summary>About what a good plan costs in the engine's terms.</summary>
+    private const double MipUnits = 1e5;
+
     private readonly FleetModel model;
     private readonly int[] developed;
     private readonly List<(int Pair, int Variable)> shares = [];
@@ -13,16 +16,17 @@ internal sealed class FleetMip : IDisposable
     /// <param name="model">The instance.</param>
     /// <param name="engine">The MIP solver.</param>
     /// <param name="strong">Whether each share of a product with no stock is tied to its development, beside the units.</param>
+    /// <param name="costUnit">If given, costs are scaled by it, and each product's units by what a job takes.</param>
     /// <param name="stop">Abandons the building.</param>
-    public FleetMip(FleetModel model, Engine engine, bool strong, CancellationToken stop = default)
+    public FleetMip(FleetModel model, Engine engine, bool strong, double? costUnit = null, CancellationToken stop = default)
     {
         this.model = model;
-        Mip = new LinearModel(engine);
+        Mip = new LinearModel(engine, costUnit);
         developed = new int[model.Limit.Length];
         int[] jobRows = [.. Enumerable.Range(0, model.Jobs).Select(_ => Mip.AddRow(1, 1))];
         for (int product = 0; product < model.Products && !stop.IsCancellationRequested; product++)
         {
-            AddProduct(product, jobRows, strong && model.Stock[product] == 0);
+            AddProduct(product, jobRows, strong && model.Stock[product] == 0, costUnit is null || model.Instance.WholeUnits ? 1 : model.MeanUnits[product]);
         }
     }
 
@@ -30,7 +34,7 @@ internal sealed class FleetMip : IDisposable
 
     public static Outcome Solve(FleetModel model, double gap, CancellationToken stop)
     {
-        using var built = new FleetMip(model, Engine.Scip, strong: true, stop);
+        using var built = new FleetMip(model, Engine.Scip, strong: true, new FleetSearch(model).Unit / MipUnits, stop);
         LinearStatus status = built.Mip.Solve(0.9 * gap, stop: stop);
         if (status == LinearStatus.Infeasible)
         {
@@ -54,7 +58,7 @@ internal sealed class FleetMip : IDisposable
         return FleetSolution.FromShares(model, dates, shares.Select(entry => (entry.Pair, Mip.Value(entry.Variable))));
     }
 
-    private void AddProduct(int product, int[] jobRows, bool tied)
+    private void AddProduct(int product, int[] jobRows, bool tied, double lot)
     {
         var dates = new List<(int, double)>();
         var batches = new List<(int, double)>();
@@ -68,10 +72,10 @@ internal sealed class FleetMip : IDisposable
             // Declared whole, though the row implies it: SCIP cuts off the optimum when it must infer that.
             developed[slot] = Mip.AddVariable(0, 1, 0, whole: true);
             Mip.AddRow(0, 0, [(developed[slot], 1), .. dates]);
-            int built = Mip.AddVariable(0, model.Limit[slot], model.UnitCost[slot], model.Instance.WholeUnits);
-            Mip.AddRow(double.NegativeInfinity, 0, (built, 1), (developed[slot], -model.Limit[slot]));
+            int built = Mip.AddVariable(0, model.Limit[slot] / lot, model.UnitCost[slot] * lot, model.Instance.WholeUnits);
+            Mip.AddRow(double.NegativeInfinity, 0, (built, 1), (developed[slot], -model.Limit[slot] / lot));
             batches.Add((built, -1));
-            int units = Mip.AddRow(double.NegativeInfinity, model.Stock[product], [.. batches]);
+            int units = Mip.AddRow(double.NegativeInfinity, model.Stock[product] / lot, [.. batches]);
             for ((int pair, int end) = model.PairsOf(slot); pair < end; pair++)
             {
                 if (double.IsFinite(model.Cost[pair]))
@@ -79,7 +83,7 @@ internal sealed class FleetMip : IDisposable
                     int share = Mip.AddVariable(0, 1, model.Cost[pair]);
                     shares.Add((pair, share));
                     Mip.Set(jobRows[model.JobOf(pair)], share, 1);
-                    Mip.Set(units, share, model.Units[pair]);
+                    Mip.Set(units, share, model.Units[pair] / lot);
                     if (tied)
                     {
                         Mip.AddRow(double.NegativeInfinity, 0, (share, 1), (developed[slot], -1));

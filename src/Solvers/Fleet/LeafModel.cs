@@ -10,12 +10,13 @@ internal sealed class LeafModel : IDisposable
 {
     private readonly FleetModel model;
     private readonly int[] dates;
-    private readonly double scale;
+    private readonly bool whole;
     private readonly LinearModel lp;
     private readonly int[] unitRows;
     private readonly List<int> undone = [];
     private readonly Dictionary<int, int> variables = [];
-    private readonly int costRow = -1;
+    private readonly int costRow;
+    private readonly double mostCost;
 
     /// <param name="model">The instance.</param>
     /// <param name="dates">Each product's first period of building; the number of periods stands for never.</param>
@@ -24,8 +25,8 @@ internal sealed class LeafModel : IDisposable
     /// <param name="mostCost">For whole units, what a plan may cost at most, before development.</param>
     public LeafModel(FleetModel model, int[] dates, Engine engine, double scale, double mostCost = double.PositiveInfinity)
     {
-        (this.model, this.dates, this.scale) = (model, dates, scale);
-        lp = new LinearModel(engine);
+        (this.model, this.dates, this.mostCost, whole) = (model, dates, mostCost, engine == Engine.Scip);
+        lp = new LinearModel(engine, scale);
 
         // Row j is job j.
         for (int job = 0; job < model.Jobs; job++)
@@ -33,11 +34,11 @@ internal sealed class LeafModel : IDisposable
             lp.AddRow(1, 1);
         }
 
-        costRow = double.IsFinite(mostCost) ? lp.AddRow(double.NegativeInfinity, mostCost / scale) : -1;
+        costRow = double.IsFinite(mostCost) ? lp.AddRow(double.NegativeInfinity, lp.Scaled(mostCost)) : -1;
         unitRows = new int[model.Limit.Length];
         for (int product = 0; product < model.Products; product++)
         {
-            AddProduct(product, whole: engine == Engine.Scip);
+            AddProduct(product);
         }
     }
 
@@ -52,14 +53,15 @@ internal sealed class LeafModel : IDisposable
     /// <summary>Adds a pair, and says whether it is new.</summary>
     public bool Add(int slot, int pair)
     {
-        if (variables.ContainsKey(pair))
+        // A pair of which a plan could afford less than the solver's tolerance would only upset its arithmetic.
+        if (variables.ContainsKey(pair) || model.Cost[pair] > 1e7 * mostCost)
         {
             return false;
         }
 
-        int share = variables[pair] = AddVariable(double.PositiveInfinity, model.Cost[pair], whole: false);
+        int share = variables[pair] = AddVariable(double.PositiveInfinity, model.Cost[pair], isWhole: false);
         lp.Set(model.JobOf(pair), share, 1);
-        lp.Set(unitRows[slot], share, model.Units[pair]);
+        lp.Set(unitRows[slot], share, model.Units[pair] / LotOf(slot));
         return true;
     }
 
@@ -90,7 +92,7 @@ internal sealed class LeafModel : IDisposable
                 lp.Set(job, undone[job], 1);
             }
 
-            lp.SetCost(undone[job], penalty(job) / scale);
+            lp.SetCost(undone[job], penalty(job));
         }
     }
 
@@ -99,12 +101,12 @@ internal sealed class LeafModel : IDisposable
     {
         for (int job = 0; job < model.Jobs; job++)
         {
-            prices[job] = Math.Max(0, lp.Dual(job) * scale);
+            prices[job] = Math.Max(0, lp.Dual(job));
         }
 
         foreach (int slot in Slots)
         {
-            rents[slot] = Math.Max(0, -lp.Dual(unitRows[slot]) * scale);
+            rents[slot] = Math.Max(0, -lp.Dual(unitRows[slot]) / LotOf(slot));
         }
     }
 
@@ -126,31 +128,34 @@ internal sealed class LeafModel : IDisposable
 
     public void Dispose() => lp.Dispose();
 
-    private int AddVariable(double most, double cost, bool whole)
+    /// <summary>The units that the model counts as 1.</summary>
+    private double LotOf(int slot) => whole ? 1 : model.MeanUnits[slot / model.Periods];
+
+    private int AddVariable(double most, double cost, bool isWhole)
     {
-        int variable = lp.AddVariable(0, most, cost / scale, whole);
+        int variable = lp.AddVariable(0, most, cost, isWhole);
         if (costRow >= 0)
         {
-            lp.Set(costRow, variable, cost / scale);
+            lp.Set(costRow, variable, lp.Scaled(cost));
         }
 
         return variable;
     }
 
-    private void AddProduct(int product, bool whole)
+    private void AddProduct(int product)
     {
         var batches = new List<(int, double)>();
         for (int period = 0; period < model.Periods; period++)
         {
             int slot = (product * model.Periods) + period;
-            if (period >= dates[product] && model.Limit[slot] > 0)
+            if (period >= dates[product] && model.Limit[slot] > 0 && model.UnitCost[slot] <= mostCost)
             {
-                batches.Add((AddVariable(model.Limit[slot], model.UnitCost[slot], whole), -1));
+                batches.Add((AddVariable(model.Limit[slot] / LotOf(slot), model.UnitCost[slot] * LotOf(slot), whole), -1));
             }
 
             if ((batches.Count > 0 || model.Stock[product] > 0) && model.FirstBlock[slot] < model.FirstBlock[slot + 1])
             {
-                unitRows[slot] = lp.AddRow(double.NegativeInfinity, model.Stock[product], [.. batches]);
+                unitRows[slot] = lp.AddRow(double.NegativeInfinity, model.Stock[product] / LotOf(slot), [.. batches]);
                 Slots.Add(slot);
             }
         }

@@ -30,24 +30,31 @@ internal sealed class LinearModel : IDisposable
     private static bool preloading;
 
     private readonly Engine engine;
+    private readonly double costUnit;
+    private readonly double largestCost;
     private readonly Solver solver;
     private readonly Objective objective;
     private readonly List<Variable> variables = [];
     private readonly List<Constraint> rows = [];
 
-    public LinearModel(Engine engine)
+    /// <param name="engine">The solver.</param>
+    /// <param name="costUnit">
+    /// If given, the cost that the engine counts as 1, since its tolerances are absolute. Costs that it would take for
+    /// infinite are then lowered, which keeps its bounds valid. All figures in and out stay in the caller's units.
+    /// </param>
+    public LinearModel(Engine engine, double? costUnit = null)
     {
-        this.engine = engine;
+        (this.engine, this.costUnit, largestCost) = (engine, costUnit ?? 1, costUnit is null ? double.PositiveInfinity : 1e12);
         string name = engine == Engine.HighsLp ? "HIGHS_LP" : engine.ToString().ToUpperInvariant();
         solver = Solver.CreateSolver(name) ?? throw new InvalidOperationException($"This build of OR-Tools has no {name}.");
         objective = solver.Objective();
         objective.SetMinimization();
     }
 
-    public double Objective => objective.Value();
+    public double Objective => objective.Value() * costUnit;
 
     /// <summary>A MIP's proven bound.</summary>
-    public double Bound => objective.BestBound();
+    public double Bound => objective.BestBound() * costUnit;
 
     /// <summary>Further settings in the engine's own syntax.</summary>
     public string Settings { get; set; } = "";
@@ -81,7 +88,7 @@ internal sealed class LinearModel : IDisposable
     public int AddVariable(double low, double high, double cost, bool whole = false)
     {
         Variable variable = solver.MakeVar(low, high, whole, "");
-        objective.SetCoefficient(variable, cost);
+        objective.SetCoefficient(variable, Scaled(cost));
         variables.Add(variable);
         return variables.Count - 1;
     }
@@ -99,15 +106,18 @@ internal sealed class LinearModel : IDisposable
 
     public void Set(int row, int variable, double coefficient) => rows[row].SetCoefficient(variables[variable], coefficient);
 
-    public void SetCost(int variable, double cost) => objective.SetCoefficient(variables[variable], cost);
+    public void SetCost(int variable, double cost) => objective.SetCoefficient(variables[variable], Scaled(cost));
 
     public void SetVariableRange(int variable, double low, double high) => variables[variable].SetBounds(low, high);
 
     public void SetRowRange(int row, double low, double high) => rows[row].SetBounds(low, high);
 
+    /// <summary>A cost as the engine sees it.</summary>
+    public double Scaled(double cost) => Math.Min(cost / costUnit, largestCost);
+
     public double Value(int variable) => variables[variable].SolutionValue();
 
-    public double Dual(int row) => rows[row].DualValue();
+    public double Dual(int row) => rows[row].DualValue() * costUnit;
 
     /// <summary>Solves the model. HiGHS cannot be interrupted, so it heeds only <paramref name="limit"/>.</summary>
     public LinearStatus Solve(double gap = 0, TimeSpan? limit = null, CancellationToken stop = default)

@@ -15,10 +15,11 @@ internal sealed class UnificationMip : IDisposable
     /// <param name="pieces">The pieces that stand for the sizes.</param>
     /// <param name="engine">The MIP solver.</param>
     /// <param name="strong">Whether each share is tied to its size's choice by a row of its own, not by one row for the size.</param>
+    /// <param name="costUnit">If given, costs are scaled by it.</param>
     /// <param name="stop">Abandons the building.</param>
-    public UnificationMip(UnificationModel model, IEnumerable<(int Size, int Piece)> pieces, Engine engine, bool strong, CancellationToken stop = default)
+    public UnificationMip(UnificationModel model, IEnumerable<(int Size, int Piece)> pieces, Engine engine, bool strong, double? costUnit = null, CancellationToken stop = default)
     {
-        Mip = new LinearModel(engine);
+        Mip = new LinearModel(engine, costUnit);
         Mip.AddVariable(1, 1, model.Constant);
         int[] demandRows = [.. Enumerable.Range(0, model.Demands).Select(_ => Mip.AddRow(1, 1))];
         int count = Mip.AddRow(0, model.IsLimited ? model.MostChosen : double.PositiveInfinity);
@@ -59,10 +60,11 @@ internal sealed class UnificationMip : IDisposable
     public static Outcome Solve(UnificationModel model, double gap, CancellationToken stop)
     {
         List<(int Size, int Piece)> pieces = [.. FirstPieces(model)];
+        double costUnit = new CostScale(model).Unit / 1e4;
         (Series? best, double? bound) = (null, null);
         for (bool refined = true; refined && !(bound >= best?.Cost * (1 - gap));)
         {
-            using var built = new UnificationMip(model, pieces, Engine.Scip, strong: true, stop);
+            using var built = new UnificationMip(model, pieces, Engine.Scip, strong: true, costUnit, stop);
             LinearStatus status = built.Mip.Solve(0.5 * gap, stop: stop);
             if (status == LinearStatus.Infeasible)
             {

@@ -60,6 +60,26 @@ public sealed class FleetSolverTests
         }
     });
 
+    [Theory]
+    [InlineData("exact")]
+    [InlineData("mip")]
+    public void TheUnitsOfMeasureAndAProhibitiveCostChangeNothing(string method) => Seeded.Each(40, random =>
+    {
+        FleetInstance plain = RandomFleet.Create(random);
+        var rescaled = new FleetInstance(
+            plain.Periods,
+            [.. plain.Products.Select(row => row with { InitialStock = row.InitialStock * 1e7 }), new("Last resort", 1e9)],
+            plain.Production.Select(row => row with { DevelopmentCost = row.DevelopmentCost * 1e-6, UnitCost = row.UnitCost * 1e-13, Limit = row.Limit * 1e7 }),
+            plain.Jobs,
+            [.. plain.Capabilities.Select(row => row with { Units = row.Units * 1e7, Cost = row.Cost * 1e-6 }), .. plain.Jobs.Select(job => new Capability("Last resort", job.Id, 1, 1e32))]);
+        if (plain.Solve(OneThread).Objective is { } optimum)
+        {
+            Result<FleetPlan> result = rescaled.Solve(OneThread with { Method = method });
+            Assert.Equal(SolveStatus.Optimal, result.Status);
+            Near.Equal(optimum, result.Objective * 1e6);
+        }
+    });
+
     [Fact]
     public void JobsThatCompeteForTooFewUnitsAreNamedAndOthersAreNot()
     {
