@@ -27,12 +27,10 @@ internal static class TransportSuite
             Row.Generated("campaign", 1, 20, 2000),
         ]);
 
-    private static Row Generated(int side, int curved) =>
-        Row.Generated("transport", 1, side, side, curved) with
-        {
-            Name = $"ratio {side} × "
-            + $"{side}{(curved == 0 ? "" : $", {curved} curved routes")}, seed 1"
-        };
+    private static Row Generated(int side, int curved) => Row.Generated("transport", 1, side, side, curved) with
+    {
+        Name = $"ratio {side} × {side}{(curved == 0 ? "" : $", {curved} curved routes")}, seed 1",
+    };
 
     private static Peer Lp(string name, Engine engine) => new($"{name}, Charnes–Cooper LP", (instance, gap, limit) =>
     {
