@@ -12,7 +12,8 @@ public static class RecoveryTests
     /// <summary>The rounds that a forced fan-out spends on the root, before it deals nodes.</summary>
     private const int SubgradientRounds = 6;
 
-    private static readonly byte[] Search = Generated.HardCover("unification", 110);
+    /// <summary>About ten seconds of search. If the solver outruns the tests, choose a count that takes it longer.</summary>
+    private static readonly byte[] Search = Generated.HardCover("unification", 120);
     private static readonly Lazy<Task<double>> Optimum = new(() => OptimumAsync(Search));
 
     /// <summary>Starts a solve, and returns while its open nodes are being dealt to activities.</summary>
@@ -21,7 +22,7 @@ public static class RecoveryTests
         string job = await client.PostAsync("/api/solves?partitions=2", Search);
         JsonNode status = await Wait.UntilAsync(
             () => client.GetAsync(job), status => (int?)status["rounds"] > SubgradientRounds || PipelineClient.HasEnded(status));
-        Assert.Equal("running", (string?)status["state"]);
+        Assert.False(PipelineClient.HasEnded(status), $"The search ended before it could be disturbed: {status}");
         return job;
     }
 
