@@ -11,7 +11,7 @@ public sealed class FrontierTests : CommandTest
 
         JsonElement[] points = [.. ran.Json.GetProperty("frontier").EnumerateArray()];
         Assert.Equal([90100, 77100, 72500, 72100, 72100], points.Select(point => point.GetProperty("objective").GetDouble()));
-        Assert.Equal((13000, "Box33, Box26"), (points[1].GetProperty("saving").GetDouble(), points[1].GetProperty("sizes").GetString()));
+        Assert.Equal((13000, "Box 33, Box 26"), (points[1].GetProperty("saving").GetDouble(), points[1].GetProperty("sizes").GetString()));
         Assert.Equal(6, File.ReadAllLines(At("frontier.csv")).Length);
         Assert.Contains("<svg", File.ReadAllText(At("frontier.html")), StringComparison.Ordinal);
     }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using Lineup.Formats.Tables;
 
@@ -81,7 +82,13 @@ internal sealed partial class SheetValues
 
         public void Store(int row, Cell cell)
         {
-            if (cell.Text is { } text)
+            // Once the column has shown points, and has a cell waiting in case it shows commas too, a plain number needs one reading.
+            if (Seen == Marks.Point && waiting.Count > 0 && !holdsFormulas
+                && double.TryParse(cell.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double plain))
+            {
+                cell = plain;
+            }
+            else if (cell.Text is { } text)
             {
                 var number = NumberText.Parse(text);
                 if (number.Value is { } value)
