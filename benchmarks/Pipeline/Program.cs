@@ -4,7 +4,7 @@ using Lineup.PipelineBenchmark;
 var size = new Option<int>("--search-size")
 {
     Description = "The sizes and demands of the long search. Raise it if one host takes under a minute.",
-    DefaultValueFactory = _ => 116,
+    DefaultValueFactory = _ => 134,
 };
 var command = new RootCommand("Measures the pipeline on the local host, and prints a Markdown table.") { size };
 command.SetAction(async (parsed, _) =>
