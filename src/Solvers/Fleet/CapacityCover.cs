@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Lineup.Lagrangian;
 
 namespace Lineup.Fleet;
@@ -16,7 +15,6 @@ internal sealed class CapacityCover
     private readonly double[] owned;
     private readonly double[] optional;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public CapacityCover(FleetModel model)
     {
         this.model = model;
@@ -38,7 +36,6 @@ internal sealed class CapacityCover
     }
 
     /// <summary>The fewest counted products with which the options can cover every period, or <see cref="int.MaxValue"/> if they cannot.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int FewestProducts(ReadOnlySpan<Option> options)
     {
         Array.Clear(owned);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Lineup.Lagrangian;
 using Lineup.Search;
 using Lineup.Work;
@@ -14,7 +13,6 @@ internal sealed class FleetSearch : SearchProblem
     private readonly Floats floor;
     private readonly float[] firstMultipliers;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public FleetSearch(FleetModel model)
     {
         this.model = model;

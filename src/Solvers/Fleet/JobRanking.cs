@@ -58,7 +58,6 @@ internal sealed class JobRanking
     /// <param name="slot">The slot.</param>
     /// <param name="prices">The multiplier of each job, and a vector's worth of padding.</param>
     /// <param name="room">The units.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<long> Rank(int slot, double[] prices, double room)
     {
         int count = counts[slot] = Gather(slot, prices, 0, room).Count;
@@ -107,7 +106,6 @@ internal sealed class JobRanking
     /// <param name="prices">As for <see cref="Rank"/>.</param>
     /// <param name="unitCost">What a job must gain for a unit, to be kept.</param>
     /// <param name="room">The units.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<long> Fill(int slot, double[] prices, double unitCost, double room)
     {
         ReadOnlySpan<double> units = model.Units.AsSpan(model.FirstBlock[slot] * Lanes);
@@ -161,7 +159,6 @@ internal sealed class JobRanking
     }
 
     /// <summary>Gathers the keys of the jobs that gain more than some amount for a unit, or enough of the best to fill the room.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int Count, bool Fills) Gather(int slot, double[] prices, double least, double room)
     {
         ref double cost = ref MemoryMarshal.GetArrayDataReference(model.Cost);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Lineup.Lagrangian;
 
 namespace Lineup.Fleet;
@@ -34,7 +33,6 @@ internal sealed class ProductRelaxation(FleetModel model, double unit, Floats fl
         values = values.Length < options.Length ? new double[options.Length] : values;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Price(Floats multipliers, Span<float> values)
     {
         Certify(multipliers, this.values.AsSpan(0, values.Length), closely: false);
@@ -44,7 +42,6 @@ internal sealed class ProductRelaxation(FleetModel model, double unit, Floats fl
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double Certify(Floats multipliers, Span<double> values, bool closely)
     {
         ReadOnlySpan<float> given = multipliers.Values;
@@ -64,7 +61,6 @@ internal sealed class ProductRelaxation(FleetModel model, double unit, Floats fl
         return multipliers.Total();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Cover(Floats multipliers, ReadOnlySpan<float> weights, Floats uncovered)
     {
         for (int index = 0; index < weights.Length; index++)
@@ -77,7 +73,6 @@ internal sealed class ProductRelaxation(FleetModel model, double unit, Floats fl
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Reach(Floats multipliers, Floats figures, Span<float> sums)
     {
         for (int index = 0; index < sums.Length; index++)

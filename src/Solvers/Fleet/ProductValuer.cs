@@ -51,7 +51,6 @@ internal sealed class ProductValuer
     /// <param name="product">The product.</param>
     /// <param name="earliest">The first date that is asked for; earlier entries mean nothing. The number of periods stands for never.</param>
     /// <param name="prices">The multiplier of each job, and a vector's worth of padding.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<double> Solve(int product, int earliest, double[] prices)
     {
         if (model.Stock[product] == 0 && earliest == model.Periods - 1)
@@ -72,7 +71,6 @@ internal sealed class ProductValuer
     }
 
     /// <summary>Visits the jobs of the best solution for a date, as the product was last solved.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Walk<TVisitor>(int product, int date, ref TVisitor visitor)
         where TVisitor : struct, IJobVisitor, allows ref struct
     {
@@ -98,7 +96,6 @@ internal sealed class ProductValuer
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void GoBack(int product, int earliest, double[] prices)
     {
         (int first, double stock, double total) = (product * model.Periods, model.Stock[product], 0);
@@ -130,7 +127,6 @@ internal sealed class ProductValuer
     /// Sets each horizon a little past the units built from the earliest date, which builds the most, and says whether
     /// those stayed short of the old ones. If so, the solution is a local optimum of the whole problem, and so the optimum.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool MoveHorizons(int product, int earliest)
     {
         (double built, bool within) = (0, true);
@@ -145,7 +141,6 @@ internal sealed class ProductValuer
     }
 
     /// <summary>A continuous knapsack.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double SolveLastPeriod(int slot, double[] prices)
     {
         (double cost, double limit, double built, double gain) = (model.UnitCost[slot], model.Limit[slot], 0, 0);

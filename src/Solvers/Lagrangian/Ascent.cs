@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Lineup.Work;
 
@@ -61,7 +60,6 @@ internal sealed class Ascent(Relaxation relaxation)
     /// <param name="cutoff">The bound that would close it.</param>
     /// <param name="effort">How hard to try.</param>
     /// <returns>Whether every row can still be covered.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Begin(Node node, double cutoff, Effort effort)
     {
         if (!relaxation.Confine(node, lower, upper))
@@ -93,7 +91,6 @@ internal sealed class Ascent(Relaxation relaxation)
     }
 
     /// <summary>Takes all the steps on this thread.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(CancellationToken stop)
     {
         while (Judge() && !stop.IsCancellationRequested)
@@ -184,7 +181,6 @@ internal sealed class Ascent(Relaxation relaxation)
     private double Value() => relaxation.Constant + multipliers.Total() + weights.Value();
 
     /// <summary>Notes the value at the current multipliers, and says whether another step is worth taking.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Judge()
     {
         Steps++;
@@ -216,7 +212,6 @@ internal sealed class Ascent(Relaxation relaxation)
     }
 
     /// <summary>Gives each multiplier a scale for its steps: its height above the floor, and a share of the mean height.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (float Mean, float Total) SetScales(float radius)
     {
         Span<Vector512<float>> values = multipliers.Vectors, low = lower.Vectors, high = upper.Vectors, scales = scale.Vectors;
@@ -240,7 +235,6 @@ internal sealed class Ascent(Relaxation relaxation)
         return (mean, Floats.Sum(sum));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void MoveMultipliers()
     {
         Span<Vector512<float>> values = multipliers.Vectors, low = lower.Vectors, high = upper.Vectors, scales = scale.Vectors;

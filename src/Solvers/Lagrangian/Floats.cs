@@ -51,7 +51,6 @@ internal sealed class Floats
     }
 
     /// <summary>The sum of all the values, in double precision.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Total()
     {
         Vector512<double> total = Vector512<double>.Zero;

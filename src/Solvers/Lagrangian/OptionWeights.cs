@@ -49,7 +49,6 @@ internal sealed class OptionWeights
 
     private int VectorCount => Floats.Padded(count) / Floats.Lanes;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Begin(Node node)
     {
         ReadOnlySpan<Option> options = node.Options;
@@ -88,7 +87,6 @@ internal sealed class OptionWeights
 
     /// <summary>Slows each item by its <see cref="Reach"/>, since its value moves with all the multipliers that it covers.</summary>
     /// <param name="oneRow">The reach of a typical row.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SetRates(float oneRow)
     {
         for (int vector = 0; vector < VectorCount; vector++)
@@ -118,7 +116,6 @@ internal sealed class OptionWeights
     }
 
     /// <summary>The options' part of the Lagrangian value, with the count priced.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Value()
     {
         Vector512<float> sum = Vector512<float>.Zero;
@@ -146,7 +143,6 @@ internal sealed class OptionWeights
     /// <summary>Moves the weights one step.</summary>
     /// <param name="step">The step's length.</param>
     /// <param name="holdCount">Whether to adjust <see cref="CountPrice"/> by Newton steps, so that the count stays in range.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Move(float step, bool holdCount)
     {
         for (int round = 0; ; round++)
@@ -218,7 +214,6 @@ internal sealed class OptionWeights
     private Floats Larger() => new(count + (count / 2));
 
     /// <summary>Fills in the next weights. Gives the count, and the rates of the counted items that lie strictly between 0 and 1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (float Total, float Moving) Project(float step)
     {
         (Vector512<float> totals, Vector512<float> rates) = (Vector512<float>.Zero, Vector512<float>.Zero);

@@ -37,7 +37,6 @@ internal sealed class Selection
     /// <summary>The Lagrangian bound; infinite if the node's range cannot be met.</summary>
     /// <param name="node">The node whose options' values were filled in.</param>
     /// <param name="constant">The rest of the Lagrangian value: the multipliers, and what every plan pays.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Bound(Node node, double constant)
     {
         ReadOnlySpan<Option> options = node.Options;
@@ -88,7 +87,6 @@ internal sealed class Selection
     /// <param name="cutoff">The bound from which a plan is of no interest.</param>
     /// <param name="reach">A figure for each option, which is compacted with them.</param>
     /// <returns>The weight and the least bound of what was struck out.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Weight, double Bound) Strike(Node node, double cutoff, Span<float> reach)
     {
         ReadOnlySpan<Option> options = node.Options;
@@ -130,7 +128,6 @@ internal sealed class Selection
     }
 
     /// <summary>Hoare's selection, with partitions that do not branch on the data.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void MoveLeastToFront(Span<double> items, int count)
     {
         while (count > 0 && count < items.Length)

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Lineup.Minimax;
 
 /// <summary>An instance in units of capacity, in which a unit replaces one unit of any smaller size unless a row says otherwise.</summary>
@@ -73,7 +71,6 @@ internal sealed class MinimaxModel
     /// Writes the demand of each interval that starts at <paramref name="first"/> to the place of its last size, as far as the
     /// spans go.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Demands(int first, Span<double> lows, Span<double> highs)
     {
         (double least, double most) = (0, 0);

@@ -58,7 +58,6 @@ internal sealed class OrderedRates(MinimaxModel model, double[] unitCosts, doubl
     /// The best quantities of a series, their cost, and the dual's chances, in O(m log m). From stocks at the high demand, each
     /// interval's range must be offset by holding back at or below it, wherever that costs least.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double Cost, double[] Quantities, double[] Chances) Solve(int[] series)
     {
         (double[] low, double[] high) = model.Demands(series);

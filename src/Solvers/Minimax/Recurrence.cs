@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Runtime.CompilerServices;
 using Lineup.Work;
 
 namespace Lineup.Minimax;
@@ -79,7 +78,6 @@ internal sealed class Recurrence
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] Play(int state, double[]?[] onward)
     {
         (OrderedRates rates, double[] chances, double[] values) = (paths.Rates, levels, new double[levels.Length]);
@@ -113,7 +111,6 @@ internal sealed class Recurrence
         return label;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Label? Extend(Label label, Stretch interval, double[] costs)
     {
         int layer = paths.Below(label.Layer);
@@ -162,7 +159,6 @@ internal sealed class Recurrence
     /// <summary>
     /// Whether an earlier label in the same state costs no more at any surplus. If none does, the state remembers this one.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool IsDominated(Label label)
     {
         int key = (label.Layer * paths.Count) + label.Last;

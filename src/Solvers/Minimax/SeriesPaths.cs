@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Lineup.Minimax;
 
 /// <summary>
@@ -50,7 +48,6 @@ internal sealed class SeriesPaths
     public int Below(int layer) => model.Limit is null ? 0 : layer - 1;
 
     /// <summary>Finds the shortest ways to the end. Returns <see langword="false"/> if stopped first.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Measure(CancellationToken stop)
     {
         foreach (double[] layer in toEnd)
@@ -94,7 +91,6 @@ internal sealed class SeriesPaths
     }
 
     /// <summary>The shortest path from the first size. It must have one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int[] Shortest()
     {
         var series = new List<int> { First };
@@ -116,7 +112,6 @@ internal sealed class SeriesPaths
     /// <summary>
     /// The intervals from each state, and the states of each layer, that lie on a path which the frontier does not prune.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (List<Stretch>[] Intervals, double[][] FromStart) Survivors(Frontier frontier, CancellationToken stop)
     {
         var intervals = new List<Stretch>[Count];
@@ -169,7 +164,6 @@ internal sealed class SeriesPaths
         return table;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Price(int state)
     {
         model.Demands(state, low, high);

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Lineup.Minimax;
 
 /// <summary>
@@ -155,7 +153,6 @@ internal sealed class Staircase
         return (low, high);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Penalty(int k, double wanted, double supplied)
     {
         double left = Math.Abs(wanted - supplied);
@@ -172,7 +169,6 @@ internal sealed class Staircase
     /// <summary>
     /// The penalty of interval <paramref name="k"/> as room for supply at rising rates, which are negative while it is short.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddSlots(int k, double wanted, List<(int Interval, double Room)> slots, PriorityQueue<int, double> cheapest)
     {
         foreach ((double width, double rate) in shortage[k])
@@ -201,7 +197,6 @@ internal sealed class Staircase
     /// Where ratios follow capacities, the scenario's LP is a matroid: each size, smallest first, takes the cheapest room left
     /// at or below it. O(m log m). With other ratios this is a feasible redistribution, and so an upper bound.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double[] Greedily(double[] wanted, List<Handout>? handouts)
     {
         var supplied = new double[series.Length];

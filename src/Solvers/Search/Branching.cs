@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Lineup.Lagrangian;
 
 namespace Lineup.Search;
@@ -16,7 +15,6 @@ internal static class Branching
     /// </summary>
     /// <param name="node">The node, whose options become the children's own.</param>
     /// <param name="reach">How much each option covers.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (Node First, Node Second) Split(Node node, ReadOnlySpan<float> reach)
     {
         ReadOnlySpan<Option> options = node.Options;
@@ -84,7 +82,6 @@ internal static class Branching
     }
 
     /// <summary>How far the weights are from a leaf's.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static float Indecision(Node node)
     {
         float sum = 0;

@@ -64,7 +64,6 @@ internal sealed class BasisTree
     public Branch[] Branches { get; }
 
     /// <summary>Adds an amount to the potentials of a subtree, or takes it from all others if they are fewer.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Shift(double[] potentials, int top, double amount)
     {
         (int first, int end, int count) = (top, last[top], Size[top]);
@@ -88,7 +87,6 @@ internal sealed class BasisTree
     /// Cuts the subtree of <paramref name="top"/> from its parent, and hangs it by its node <paramref name="inner"/> from
     /// <paramref name="outer"/>. The paths from both to the root meet at <paramref name="join"/>. O(length of the cycle).
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Rehang(int top, int inner, int outer, int join, Branch branch)
     {
         (int count, int oldParent, int oldLast) = (Size[top], Parent[top], last[top]);

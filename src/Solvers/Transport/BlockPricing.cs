@@ -47,7 +47,6 @@ internal sealed class BlockPricing
     public double[] Fall { get; }
 
     /// <summary>The arc to enter and its source, or an arc of -1. A source's spare supply is the arc <c>Arcs + source</c>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (int Arc, int Source) Find(double[] potentials, double tolerance)
     {
         (double best, int bestRun, int priced) = (tolerance, -1, 0);

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Lineup.Transport;
 
 /// <summary>How far a flow on convex curves can be from the least weighted total, judged by the potentials and the true curves.</summary>
@@ -9,7 +7,6 @@ internal static class CurveExcess
     /// The sum over the curves of what each could save by moving its flow alone, at the price between its ends. It is never
     /// too small, and too large by about <paramref name="accuracy"/> at most. Infinite if stopped.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Sum(Network network, NetworkSimplex simplex, Pieces pieces, double accuracy, CancellationToken stop)
     {
         double sum = 0;
@@ -39,7 +36,6 @@ internal static class CurveExcess
     /// <summary>
     /// Brackets the least point of the curve less the price, and bounds the value there by the tangents at the bracket's ends.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double Saving(Curve curve, Pair weights, double price, double flow, double step, double accuracy)
     {
         (double low, double high) = curve.Range;

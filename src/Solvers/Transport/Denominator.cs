@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Lineup.Transport;
 
 /// <summary>Proves that a ratio's denominator, the total output, is positive on every feasible plan.</summary>
@@ -58,7 +56,6 @@ internal static class Denominator
     }
 
     /// <summary>The output if every destination drew all its demand along its worst route, and the size of that sum's terms.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static (double Least, double Size) ByWorstRoutes(Network network, double constant, Dictionary<int, double> floors)
     {
         var worst = new double[network.Nodes];

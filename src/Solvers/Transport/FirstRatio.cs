@@ -1,12 +1,9 @@
-using System.Runtime.CompilerServices;
-
 namespace Lineup.Transport;
 
 /// <summary>A first ratio near the least one, which saves the descent its longest rounds.</summary>
 internal static class FirstRatio
 {
     /// <summary>Nearly the least ratio if every destination could draw all its demand along its best route.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Guess(Network network, Goal goal)
     {
         double ratio = 0;

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Lineup.Transport;
 
 /// <summary>A feasible flow as quantities on routes, costed by the true curves.</summary>
@@ -8,7 +6,6 @@ internal sealed class Loading
     /// <param name="network">The routes' costs and outputs.</param>
     /// <param name="routes">The routes that carry something or have a curve, in order.</param>
     /// <param name="quantities">What each carries.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Loading(Network network, int[] routes, double[] quantities)
     {
         (Routes, Quantities) = (routes, quantities);
@@ -37,7 +34,6 @@ internal sealed class Loading
     /// <summary>The totals of the terms' magnitudes, against which rounding is judged.</summary>
     public Pair Size { get; }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Loading Of(Network network, long[] flow)
     {
         var routes = new List<int>();

@@ -17,7 +17,6 @@ internal sealed class Network
 
     private int rounded;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Network(double[] supply, double[] demand, int[] from, int[] to, Func<int, Link> describe, Pair fixedTotals)
     {
         (Supply, Demand, From, To, Describe, Fixed) = (supply, demand, from, to, describe, fixedTotals);

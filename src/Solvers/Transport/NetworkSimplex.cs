@@ -59,7 +59,6 @@ internal sealed class NetworkSimplex
     public bool IsSettled(int destinationNode) => network.Spare[destinationNode] == 0;
 
     /// <summary>Pivots to the least weighted total of these pieces. Returns <see langword="false"/> if stopped first.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Optimize(Pieces next, CancellationToken stop)
     {
         pieces = next;
@@ -134,7 +133,6 @@ internal sealed class NetworkSimplex
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Reprice()
     {
         (Pair weights, double largest) = (pieces.Weights, 0);
@@ -177,7 +175,6 @@ internal sealed class NetworkSimplex
     }
 
     /// <summary>Makes an arc basic on the piece above or below a flow. The branch's way up is that direction.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Branch Admit(int arc, long flow, bool rising)
     {
         (long start, long end) = (pieces.Before(arc, rising ? flow + 1 : flow), pieces.After(arc, rising ? flow : flow - 1));
@@ -194,7 +191,6 @@ internal sealed class NetworkSimplex
     }
 
     /// <summary>Prices the two pieces next to the flow of an arc that rests at a break.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Release(int arc)
     {
         long flow = Flow[arc];
@@ -205,7 +201,6 @@ internal sealed class NetworkSimplex
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void RefreshPotentials()
     {
         Potentials[tree.Root] = 0;
@@ -223,7 +218,6 @@ internal sealed class NetworkSimplex
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Pivot(int arc, int source)
     {
         bool spare = arc >= network.Arcs;

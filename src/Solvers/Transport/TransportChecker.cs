@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Lineup.Transport;
 
 /// <summary>
@@ -51,7 +49,6 @@ internal static class TransportChecker
 
     private static bool Exceeds(double amount, double limit, double dust) => amount > (limit * (1 + Tolerance)) + dust;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Pair CheckRoutes(
         TransportInstance instance, double[] quantities, double[] shipped, double[] received, double dust, List<string> violations)
     {
@@ -90,7 +87,6 @@ internal static class TransportChecker
     /// With Δ′ and Δ″ a route's potentials less its cost and its output, the determinant <c>φ·Δ″ − ψ·Δ′</c> must not be
     /// negative where the route could carry more, nor positive where it could carry less. Spare supply is a free route.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void CheckCriterion(
         TransportInstance instance,
         TransportPlan plan,

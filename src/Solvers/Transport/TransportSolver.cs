@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Lineup.Work;
 
 namespace Lineup.Transport;
@@ -113,7 +112,6 @@ internal static class TransportSolver
         return new Network(
             supply, demand, instance.Index.Ends.From, instance.Index.Ends.To, Describe, new Pair(instance.FixedCost, instance.FixedOutput));
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         Link Describe(int row)
         {
             ref readonly Route route = ref instance.Routes.ItemRef(row);

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
 
 namespace Lineup.Unification;
 
@@ -17,7 +16,6 @@ internal sealed class Chain
     private readonly double constant;
 
     /// <param name="model">An instance in which every demand has a cover.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Chain(UnificationModel model)
     {
         this.model = model;
@@ -80,7 +78,6 @@ internal sealed class Chain
     }
 
     /// <summary><c>best[end, count]</c> is the least cost of the places before <c>end</c>, with the last of them in use and at most that many sizes.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int[] SizeOf, double Cost)? Solve(int counts, bool isLimited, CancellationToken stop)
     {
         var best = new double[(order.Length + 1) * counts];

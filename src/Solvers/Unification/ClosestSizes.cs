@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Lineup.Unification;
 
 /// <summary>The plan with no unification, against which the saving is stated.</summary>
@@ -10,7 +8,6 @@ internal static class ClosestSizes
     /// share of its range over the sizes. By substitutions, it is the cheapest before fixed costs and economies of scale.
     /// Ties go to the lower cost of one unit. Every demand must have a cover.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] Find(UnificationModel model)
     {
         UnificationInstance instance = model.Instance;

@@ -18,7 +18,6 @@ internal sealed class CostBlocks
 
     private readonly UnificationModel model;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public CostBlocks(UnificationModel model, CostScale scale)
     {
         (this.model, Unit) = (model, scale.Unit);

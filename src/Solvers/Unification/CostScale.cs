@@ -1,11 +1,8 @@
-using System.Runtime.CompilerServices;
-
 namespace Lineup.Unification;
 
 /// <summary>The magnitudes of an instance's costs.</summary>
 internal sealed class CostScale
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public CostScale(UnificationModel model)
     {
         Floor = new double[model.Demands];

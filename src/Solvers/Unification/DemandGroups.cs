@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -114,7 +113,6 @@ internal sealed record DemandGroups(int[] OfRow, Coverage Coverage)
     }
 
     /// <summary>Sets a bit for each entry of the columns that is at least, or at most, the point in every parameter.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void Compare(double[][] columns, ReadOnlySpan<double> point, bool atLeast, Span<ushort> masks)
     {
         masks.Fill(ushort.MaxValue);

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Lineup.Unification;
 
 internal enum Fate : byte
@@ -97,7 +95,6 @@ internal sealed class RejectionRules
     }
 
     /// <summary>If <c>V</c> of the sizes that are in is below <c>L</c> of those and one more, no optimal plan uses that one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool FixOut()
     {
         double errors = FindCheapest(Fate.In);
@@ -121,7 +118,6 @@ internal sealed class RejectionRules
     }
 
     /// <summary>Finds each demand's two cheapest covers among the sizes that are in or have a fate, and gives the sum of their errors.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double FindCheapest(Fate also)
     {
         Array.Fill(cheapest, double.PositiveInfinity);

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Lineup.Unification;
 
 /// <summary>A unification plan by the indexes of a <see cref="UnificationModel"/>. With concave costs, no demand need be split.</summary>
@@ -72,7 +70,6 @@ internal sealed record Series(int[] SizeOf, double Cost)
         return new UnificationPlan(sizes, assignments) { ClosestSizeCost = closest, Saving = closest - Cost };
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int[]? Cheapest(UnificationModel model, List<(int Size, double Slope)> offers, out double[] least)
     {
         var sizeOf = new int[model.Demands];
@@ -93,7 +90,6 @@ internal sealed record Series(int[] SizeOf, double Cost)
         return sizeOf.AsSpan().Contains(-1) ? null : sizeOf;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Series Measure(UnificationModel model, int[] sizeOf, out double[] volumes)
     {
         volumes = new double[model.Sizes];

@@ -26,7 +26,6 @@ internal sealed class SizeRelaxation(UnificationModel model, CostBlocks blocks) 
     public override double Constant { get; } = model.Constant / blocks.Unit;
 
     /// <summary>No demand is worth less than its cheapest cover, nor more than a cover that is sure to be made.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override bool Confine(Node node, Floats lower, Floats upper)
     {
         ReadOnlySpan<Option> options = node.Options;
@@ -52,7 +51,6 @@ internal sealed class SizeRelaxation(UnificationModel model, CostBlocks blocks) 
         return double.IsFinite(lower.Total());
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Load(ReadOnlySpan<Option> options, Floats upper)
     {
         if (options.Length > ends.Length)
@@ -85,7 +83,6 @@ internal sealed class SizeRelaxation(UnificationModel model, CostBlocks blocks) 
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Price(Floats multipliers, Span<float> values)
     {
         ref Vector512<float> cost = ref MemoryMarshal.GetReference(costs.Vectors);
@@ -104,7 +101,6 @@ internal sealed class SizeRelaxation(UnificationModel model, CostBlocks blocks) 
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override double Certify(Floats multipliers, Span<double> values, bool closely)
     {
         if (closely)
@@ -129,7 +125,6 @@ internal sealed class SizeRelaxation(UnificationModel model, CostBlocks blocks) 
         return multipliers.Total();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Cover(Floats multipliers, ReadOnlySpan<float> weights, Floats uncovered)
     {
         ref Vector512<float> cost = ref MemoryMarshal.GetReference(costs.Vectors);
@@ -151,7 +146,6 @@ internal sealed class SizeRelaxation(UnificationModel model, CostBlocks blocks) 
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public override void Reach(Floats multipliers, Floats figures, Span<float> sums)
     {
         ReadOnlySpan<Vector512<float>> copies = costs.Vectors, prices = multipliers.Vectors, amounts = figures.Vectors;
@@ -217,7 +211,6 @@ internal sealed class SizeRelaxation(UnificationModel model, CostBlocks blocks) 
     /// The values from the instance's own doubles. The multipliers are raised by about what the costs lost in becoming
     /// floats, which returns those that were held to a cost to the level stretch above it.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double CertifyFromTheModel(Floats multipliers, Span<double> values)
     {
         const double Lift = 1 + 6e-7;

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Lineup.Lagrangian;
 
@@ -28,7 +27,6 @@ internal sealed class SwapSearch(UnificationModel model, CostBlocks blocks)
     /// <param name="cutoff">The cost to beat, which sets the penalty.</param>
     /// <param name="stop">Ends the search with the set so far.</param>
     /// <returns>The set, and its cost with the penalties.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (List<(int Size, double Slope)> Offers, double Cost) Run(ReadOnlySpan<Option> start, ReadOnlySpan<Option> candidates, double cutoff, CancellationToken stop)
     {
         penalty = (float)Math.Min(2 * cutoff, 1e26);
@@ -101,7 +99,6 @@ internal sealed class SwapSearch(UnificationModel model, CostBlocks blocks)
     }
 
     /// <summary>Finds each demand's two cheapest options, and what dropping each option would change. Gives the set's cost.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Measure()
     {
         cheapest.Values[..model.Demands].Fill(penalty);
@@ -137,7 +134,6 @@ internal sealed class SwapSearch(UnificationModel model, CostBlocks blocks)
     }
 
     /// <summary>The best change from adding an option, alone (-1) or in the place of an open one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (double Change, int Leaving) BestMove(Offer offer)
     {
         Span<double> changes = swapping.AsSpan(0, open.Count + 1);

@@ -1,11 +1,8 @@
-using System.Runtime.CompilerServices;
-
 namespace Lineup.Unification;
 
 /// <summary>A unification instance by indexes: its merged demands, its coverage and its costs.</summary>
 internal sealed class UnificationModel
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public UnificationModel(UnificationInstance instance)
     {
         Instance = instance;
