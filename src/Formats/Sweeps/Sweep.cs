@@ -47,11 +47,14 @@ internal sealed class Sweep
     /// <exception cref="InvalidInputException">The scenario's changes do not suit the base, or give an instance with faults.</exception>
     public LoadedInstance Load(int index)
     {
+        if (index == 0)
+        {
+            return Base;
+        }
+
         Scenario scenario = Scenarios[index];
-        return index == 0
-            ? Base
-            : LoadedInstance.From(Changes.Apply(tables, Base.Format.InstanceSchema, scenario.Changes.Concat(scenario.Point)))
-                with { Name = $"{Title}: {scenario.Name}" };
+        Document changed = Changes.Apply(tables, Base.Format.InstanceSchema, scenario.Changes.Concat(scenario.Point));
+        return LoadedInstance.From(changed) with { Name = $"{Title}: {scenario.Name}" };
     }
 
     private IEnumerable<Scenario> OverGrid(Scenario named)
