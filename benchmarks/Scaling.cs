@@ -13,7 +13,15 @@ internal static class Scaling
     public static void Print(string folder)
     {
         Console.WriteLine("### threads\n\n| instance | one thread, s | two, s | ratio |\n|---|--:|--:|--:|");
-        foreach (Row row in (Row[])[Row.File("koerkel-ghosh/ga250a-1", "ufllib"), Row.Generated("fleet", 1, 120, 12, 100)])
+        Row[] searches =
+        [
+            Row.File("koerkel-ghosh/ga250a-1", "ufllib"),
+            Row.File("koerkel-ghosh/ga250b-1", "ufllib"),
+            Row.File("sobolev/333GapCS.txt", "ufllib"),
+            Row.Generated("unification", 7, 2000, 5000, 2),
+            Row.Generated("fleet", 1, 200, 20, 200),
+        ];
+        foreach (Row row in searches)
         {
             Instance instance = LoadedInstance.From(row.Read(folder)).Instance;
             (double one, double two) = (Measurement.Take(instance, new SolveOptions { Threads = 1 }).Seconds, Measurement.Take(instance, new SolveOptions { Threads = 2 }).Seconds);
@@ -32,7 +40,7 @@ internal static class Scaling
         Console.WriteLine($"| {small.Name} | {first:F1} | {second:F1} | {second / first:F1} | {firstBytes + secondBytes} |");
     }
 
-    /// <summary>Prices every option of the root, with no pair left out, at the multipliers of one ascent.</summary>
+    /// <summary>Prices every option of the root, at the multipliers of one ascent.</summary>
     private static (double Microseconds, long Bytes) TimeEvaluation(Row row)
     {
         Instance instance = LoadedInstance.From(row.Read("")).Instance;

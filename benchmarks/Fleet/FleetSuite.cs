@@ -18,7 +18,7 @@ internal static class FleetSuite
             .. ((string[])["cap41", "cap64", "cap82", "cap111", "cap133"]).Select(name => Capacitated(name, null)),
             .. ((double[])[10000, 12000, 14000]).Select(capacity => Capacitated("capa", capacity)),
             .. ((double[])[5000, 5750, 7250]).Select(capacity => Capacitated("capc", capacity)),
-            Row.Generated("fleet", 1, 200, 20, 200) with { Options = new() { Threads = 1, Gap = 0.01, TimeLimit = TimeSpan.FromSeconds(60) } },
+            Row.Generated("fleet", 1, 200, 20, 200),
         ]);
 
     private static Row Capacitated(string name, double? capacity) => Row.File($"orlib-cap/{name}.txt", "orlib-cap", capacity);

@@ -60,7 +60,7 @@ internal sealed class FleetSearch : SearchProblem
 
     public override bool HasSlowLeaves => true;
 
-    public override double StepSeconds => 0.7e-9 * model.Cost.Length;
+    public override double StepSecondsPerItem => 2e-9 * model.Cost.Length / model.Products;
 
     public override Opening Open(Incumbent best, CancellationToken stop)
     {

@@ -37,6 +37,21 @@ internal sealed record Node
     /// <summary>Whether the multipliers come from an ascent that has not been acted on yet.</summary>
     public bool IsFresh { get; set; }
 
+    /// <summary>How many items have options left.</summary>
+    public int Items
+    {
+        get
+        {
+            int count = 0;
+            for (int first = 0; first < Options.Length; first = EndOfItem(Options, first))
+            {
+                count++;
+            }
+
+            return count;
+        }
+    }
+
     /// <summary>Whether every choice is made.</summary>
     public bool IsLeaf
     {

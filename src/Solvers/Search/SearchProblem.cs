@@ -17,8 +17,8 @@ internal abstract class SearchProblem
     /// <summary>Whether a leaf takes so long to solve that one should be bounded first.</summary>
     public virtual bool HasSlowLeaves => false;
 
-    /// <summary>About how long one step of an ascent takes at the root, to choose the grain of the work.</summary>
-    public abstract double StepSeconds { get; }
+    /// <summary>About how long one step of an ascent takes for each item that is left, to choose the grain of the work.</summary>
+    public abstract double StepSecondsPerItem { get; }
 
     /// <summary>Presolves, and offers a first plan if one is easy to find.</summary>
     public abstract Opening Open(Incumbent best, CancellationToken stop);

@@ -25,7 +25,7 @@ internal sealed class UnificationSearch : SearchProblem
 
     public override bool HasWholeCosts => scale.IsWhole;
 
-    public override double StepSeconds => 0.5e-9 * model.Coverage.BlockDemand.Length;
+    public override double StepSecondsPerItem => 0.5e-9 * model.Coverage.BlockDemand.Length / model.Sizes;
 
     public override Opening Open(Incumbent best, CancellationToken stop)
     {

@@ -7,7 +7,7 @@ namespace Lineup.Work;
 internal static class ThreadScheduler
 {
     /// <summary>About what it takes to wake the pool's threads and to wait for them.</summary>
-    private const double RoundSeconds = 50e-6;
+    private const double RoundSeconds = 100e-6;
 
     /// <summary>Short enough for live progress and for sharing a new plan, long enough that dealing costs little.</summary>
     private static readonly TimeSpan SliceLength = TimeSpan.FromMilliseconds(100);
