@@ -188,7 +188,8 @@ internal sealed class SearchWork(SearchProblem problem, double gap, bool rootOnl
     {
         List<Node>[] hands = [.. Enumerable.Range(0, Math.Min(schedule.Parts, open.Count)).Select(_ => new List<Node>())];
         long room = Math.Max(0, Budget - open.Size) / hands.Length;
-        int most = hands.Length * (schedule.RoundSeconds < 1e-3 ? 64 : 1024);
+        bool longSlices = schedule.RoundSeconds > 1e-3;
+        int most = hands.Length * (longSlices ? 1024 : 64);
         for (int dealt = 0; dealt < most && open.Take() is { } node; dealt++)
         {
             hands[dealt % hands.Length].Add(node);
@@ -196,7 +197,8 @@ internal sealed class SearchWork(SearchProblem problem, double gap, bool rootOnl
         }
 
         int enough = hands.Length < schedule.Parts ? 2 * schedule.Parts : int.MaxValue;
-        var orders = new Orders(rootOnly, oneRootAscent, enough, schedule.Forced ? 0 : 4 * schedule.RoundSeconds);
+        double share = longSlices && hands.Length > 1 ? 10 * schedule.RoundSeconds : double.PositiveInfinity;
+        var orders = new Orders(rootOnly, oneRootAscent, enough, schedule.Forced ? 0 : 4 * schedule.RoundSeconds, share);
         return [.. hands.Select(hand => SearchParts.Search(hand, best.Cost, room + hand.Sum(node => (long)node.Size), orders))];
     }
 }

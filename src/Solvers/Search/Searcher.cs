@@ -76,7 +76,7 @@ internal sealed class Searcher
                 open.Add(second);
             }
 
-            if (slice.IsOver || (isRoot && orders.OneRootAscent) || (open.Count >= orders.EnoughNodes && slice.Seconds >= orders.LeastSeconds))
+            if (slice.IsOver || (isRoot && orders.OneRootAscent) || orders.WantsBack(open.Count, best.Plan is not null, slice))
             {
                 break;
             }
