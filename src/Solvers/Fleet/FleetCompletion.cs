@@ -161,7 +161,7 @@ internal sealed class FleetCompletion(FleetModel model, double unit) : Completio
         }
 
         Offer(model, full.Solution(), best);
-        return (development + full.Lp.Bound) / unit;
+        return Math.Min(cutoff, (development + full.Lp.Bound) / unit);
     }
 
     private LeafModel WithEveryPair(LeafModel leaf)

@@ -6,8 +6,8 @@ namespace Lineup.Fleet;
 /// <summary>The plain MIP of the whole problem: the cross-check of <c>--method mip</c>, and the benchmark's peer.</summary>
 internal sealed class FleetMip : IDisposable
 {
-    /// <summary>About what a good plan costs in the engine's terms.</summary>
-    private const double MipUnits = 1e5;
+    /// <summary>Past this many units a job, one unit is below the engine's tolerance and its bounds go wrong. Such batches are rounded up afterwards.</summary>
+    private const double MostWholeUnits = 1e6;
 
     private readonly FleetModel model;
     private readonly int[] developed;
@@ -26,15 +26,21 @@ internal sealed class FleetMip : IDisposable
         int[] jobRows = [.. Enumerable.Range(0, model.Jobs).Select(_ => Mip.AddRow(1, 1))];
         for (int product = 0; product < model.Products && !stop.IsCancellationRequested; product++)
         {
-            AddProduct(product, jobRows, strong && model.Stock[product] == 0, costUnit is null || model.Instance.WholeUnits ? 1 : model.MeanUnits[product]);
+            bool whole = model.Instance.WholeUnits && model.MeanUnits[product] < MostWholeUnits;
+            AddProduct(product, jobRows, strong && model.Stock[product] == 0, whole, costUnit is null || whole ? 1 : model.MeanUnits[product]);
         }
     }
 
     public LinearModel Mip { get; }
 
-    public static Outcome Solve(FleetModel model, double gap, CancellationToken stop)
+    public static Outcome Solve(FleetModel model, double gap, CancellationToken stop) =>
+        MipMethod.Solve(new FleetSearch(model).Unit, costUnit => SolveIn(costUnit, model, gap, stop), stop);
+
+    public void Dispose() => Mip.Dispose();
+
+    private static Outcome SolveIn(double costUnit, FleetModel model, double gap, CancellationToken stop)
     {
-        using var built = new FleetMip(model, Engine.Scip, strong: true, new FleetSearch(model).Unit / MipUnits, stop);
+        using var built = new FleetMip(model, Engine.Scip, strong: true, costUnit, stop);
         LinearStatus status = built.Mip.Solve(0.9 * gap, stop: stop);
         if (status == LinearStatus.Infeasible)
         {
@@ -44,8 +50,6 @@ internal sealed class FleetMip : IDisposable
         FleetSolution? solution = status == LinearStatus.Unknown ? null : built.Solution();
         return new Outcome("mip") { Plan = solution?.ToPlan(model), Objective = solution?.Cost(model), Bound = solution is null ? null : built.Mip.Bound };
     }
-
-    public void Dispose() => Mip.Dispose();
 
     private FleetSolution? Solution()
     {
@@ -58,7 +62,7 @@ internal sealed class FleetMip : IDisposable
         return FleetSolution.FromShares(model, dates, shares.Select(entry => (entry.Pair, Mip.Value(entry.Variable))));
     }
 
-    private void AddProduct(int product, int[] jobRows, bool tied, double lot)
+    private void AddProduct(int product, int[] jobRows, bool tied, bool whole, double lot)
     {
         var dates = new List<(int, double)>();
         var batches = new List<(int, double)>();
@@ -72,7 +76,7 @@ internal sealed class FleetMip : IDisposable
             // Declared whole, though the row implies it: SCIP cuts off the optimum when it must infer that.
             developed[slot] = Mip.AddVariable(0, 1, 0, whole: true);
             Mip.AddRow(0, 0, [(developed[slot], 1), .. dates]);
-            int built = Mip.AddVariable(0, model.Limit[slot] / lot, model.UnitCost[slot] * lot, model.Instance.WholeUnits);
+            int built = Mip.AddVariable(0, model.Limit[slot] / lot, model.UnitCost[slot] * lot, whole);
             Mip.AddRow(double.NegativeInfinity, 0, (built, 1), (developed[slot], -model.Limit[slot] / lot));
             batches.Add((built, -1));
             int units = Mip.AddRow(double.NegativeInfinity, model.Stock[product] / lot, [.. batches]);

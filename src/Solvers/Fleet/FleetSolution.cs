@@ -128,10 +128,12 @@ internal sealed record FleetSolution(double[] Built, int[] Pairs, double[] Share
     /// <summary>Builds in the cheapest periods with room, up to this one, until the units owned meet the need.</summary>
     private bool BuildUpTo(FleetModel model, int firstSlot, int slot, double needed, ref double owned)
     {
-        const double Rounding = 1e-9;
         const double Tolerance = 5e-7;
         bool whole = model.Instance.WholeUnits;
-        while (needed > owned * (1 + (whole ? Tolerance : Rounding)))
+
+        // Noise in the shares must not call for one more whole unit, and what is forgiven must stay far below one.
+        double noise = whole ? Math.Min(Tolerance * needed, 1e-3 + (1e-14 * needed)) : 1e-9 * needed;
+        while (needed - noise > owned)
         {
             int cheapest = -1;
             for (int candidate = slot; candidate >= firstSlot; candidate--)
@@ -145,7 +147,7 @@ internal sealed record FleetSolution(double[] Built, int[] Pairs, double[] Share
                 return needed <= owned * (1 + Tolerance);
             }
 
-            double wanted = whole ? Math.Max(1, Math.Ceiling((needed / (1 + Tolerance)) - owned)) : needed - owned;
+            double wanted = whole ? Math.Max(1, Math.Ceiling(needed - noise - owned)) : needed - owned;
             double built = Math.Min(model.Limit[cheapest], Built[cheapest] + wanted);
             owned += built - Built[cheapest];
             Built[cheapest] = built;

@@ -15,14 +15,16 @@ internal sealed class LeafModel : IDisposable
     private readonly int[] unitRows;
     private readonly List<int> undone = [];
     private readonly Dictionary<int, int> variables = [];
-    private readonly int costRow;
     private readonly double mostCost;
 
     /// <param name="model">The instance.</param>
     /// <param name="dates">Each product's first period of building; the number of periods stands for never.</param>
     /// <param name="engine">An LP solver, or SCIP for whole units.</param>
     /// <param name="scale">The money that the model counts as 1.</param>
-    /// <param name="mostCost">For whole units, what a plan may cost at most, before development.</param>
+    /// <param name="mostCost">
+    /// For whole units, what a useful plan costs at most, before development. What such a plan cannot afford is left out.
+    /// It is not a row: SCIP can take minutes to show that no plan meets one, where it finds the optimum at once.
+    /// </param>
     public LeafModel(FleetModel model, int[] dates, Engine engine, double scale, double mostCost = double.PositiveInfinity)
     {
         (this.model, this.dates, this.mostCost, whole) = (model, dates, mostCost, engine == Engine.Scip);
@@ -34,7 +36,6 @@ internal sealed class LeafModel : IDisposable
             lp.AddRow(1, 1);
         }
 
-        costRow = double.IsFinite(mostCost) ? lp.AddRow(double.NegativeInfinity, lp.Scaled(mostCost)) : -1;
         unitRows = new int[model.Limit.Length];
         for (int product = 0; product < model.Products; product++)
         {
@@ -59,7 +60,7 @@ internal sealed class LeafModel : IDisposable
             return false;
         }
 
-        int share = variables[pair] = AddVariable(double.PositiveInfinity, model.Cost[pair], isWhole: false);
+        int share = variables[pair] = lp.AddVariable(0, double.PositiveInfinity, model.Cost[pair]);
         lp.Set(model.JobOf(pair), share, 1);
         lp.Set(unitRows[slot], share, model.Units[pair] / LotOf(slot));
         return true;
@@ -131,17 +132,6 @@ internal sealed class LeafModel : IDisposable
     /// <summary>The units that the model counts as 1.</summary>
     private double LotOf(int slot) => whole ? 1 : model.MeanUnits[slot / model.Periods];
 
-    private int AddVariable(double most, double cost, bool isWhole)
-    {
-        int variable = lp.AddVariable(0, most, cost, isWhole);
-        if (costRow >= 0)
-        {
-            lp.Set(costRow, variable, lp.Scaled(cost));
-        }
-
-        return variable;
-    }
-
     private void AddProduct(int product)
     {
         var batches = new List<(int, double)>();
@@ -150,7 +140,14 @@ internal sealed class LeafModel : IDisposable
             int slot = (product * model.Periods) + period;
             if (period >= dates[product] && model.Limit[slot] > 0 && model.UnitCost[slot] <= mostCost)
             {
-                batches.Add((AddVariable(model.Limit[slot] / LotOf(slot), model.UnitCost[slot] * LotOf(slot), whole), -1));
+                batches.Add((lp.AddVariable(0, model.Limit[slot] / LotOf(slot), model.UnitCost[slot] * LotOf(slot)), -1));
+                if (whole)
+                {
+                    // The total so far is what must be whole: a branch on one batch would only move the fraction to another.
+                    int total = lp.AddVariable(0, double.PositiveInfinity, 0, whole: true);
+                    lp.AddRow(0, 0, [(total, 1), .. batches]);
+                    batches = [(total, -1)];
+                }
             }
 
             if ((batches.Count > 0 || model.Stock[product] > 0) && model.FirstBlock[slot] < model.FirstBlock[slot + 1])

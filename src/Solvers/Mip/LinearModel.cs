@@ -112,9 +112,6 @@ internal sealed class LinearModel : IDisposable
 
     public void SetRowRange(int row, double low, double high) => rows[row].SetBounds(low, high);
 
-    /// <summary>A cost as the engine sees it.</summary>
-    public double Scaled(double cost) => Math.Min(cost / costUnit, largestCost);
-
     public double Value(int variable) => variables[variable].SolutionValue();
 
     public double Dual(int row) => rows[row].DualValue() * costUnit;
@@ -160,4 +157,6 @@ internal sealed class LinearModel : IDisposable
     }
 
     public void Dispose() => solver.Dispose();
+
+    private double Scaled(double cost) => Math.Min(cost / costUnit, largestCost);
 }

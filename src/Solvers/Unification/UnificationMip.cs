@@ -56,11 +56,15 @@ internal sealed class UnificationMip : IDisposable
         from piece in Enumerable.Range(pieces.First, pieces.Count)
         select (size, piece);
 
+    public static Outcome Solve(UnificationModel model, double gap, CancellationToken stop) =>
+        MipMethod.Solve(new CostScale(model).Unit, costUnit => SolveIn(costUnit, model, gap, stop), stop);
+
+    public void Dispose() => Mip.Dispose();
+
     /// <summary>Solves the MIP, and again with the chosen secants of power laws split, until its bound meets the true cost.</summary>
-    public static Outcome Solve(UnificationModel model, double gap, CancellationToken stop)
+    private static Outcome SolveIn(double costUnit, UnificationModel model, double gap, CancellationToken stop)
     {
         List<(int Size, int Piece)> pieces = [.. FirstPieces(model)];
-        double costUnit = new CostScale(model).Unit / 1e4;
         (Series? best, double? bound) = (null, null);
         for (bool refined = true; refined && !(bound >= best?.Cost * (1 - gap));)
         {
@@ -89,8 +93,6 @@ internal sealed class UnificationMip : IDisposable
 
         return new Outcome("mip") { Plan = best?.ToPlan(model), Objective = best?.Cost, Bound = bound };
     }
-
-    public void Dispose() => Mip.Dispose();
 
     private (int Size, int Piece)[] Chosen() => [.. copies.Where(copy => Mip.Value(copy.Variable) > 0.5).Select(copy => (copy.Size, copy.Piece))];
 }

@@ -63,7 +63,7 @@ public sealed class FleetSolverTests
     [Theory]
     [InlineData("exact")]
     [InlineData("mip")]
-    public void TheUnitsOfMeasureAndAProhibitiveCostChangeNothing(string method) => Seeded.Each(40, random =>
+    public void TheUnitsOfMeasureAndAProhibitiveCostChangeNothing(string method) => Seeded.Each(300, random =>
     {
         FleetInstance plain = RandomFleet.Create(random);
         var rescaled = new FleetInstance(
@@ -79,6 +79,20 @@ public sealed class FleetSolverTests
             Near.Equal(optimum, result.Objective * 1e6);
         }
     });
+
+    [Theory]
+    [InlineData("exact", 12.5, 13)]
+    [InlineData("exact", 10_000_000, 10_000_000)]
+    [InlineData("exact", 10_000_000.5, 10_000_001)]
+    [InlineData("mip", 10_000_000, 10_000_000)]
+    public void WholeUnitsAreNeverFewerThanTheJobNeeds(string method, double units, double built)
+    {
+        var instance = new FleetInstance(["1"], [new("Bolt")], [new("Bolt", "1", 5, 1)], [new("J", "1")], [new("Bolt", "J", units)], wholeUnits: true);
+
+        Result<FleetPlan> result = instance.Solve(OneThread with { Method = method }, cancellation: TestContext.Current.CancellationToken);
+
+        Assert.Equal((SolveStatus.Optimal, built, built + 5), (result.Status, Assert.Single(result.Plan!.Production).Quantity, result.Objective));
+    }
 
     [Fact]
     public void JobsThatCompeteForTooFewUnitsAreNamedAndOthersAreNot()
