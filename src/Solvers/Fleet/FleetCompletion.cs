@@ -11,7 +11,7 @@ namespace Lineup.Fleet;
 /// </summary>
 internal sealed class FleetCompletion(FleetModel model, double unit) : Completion
 {
-    /// <summary>A job's first columns are the pairs within this share of its price of being the cheapest.</summary>
+    /// <summary>A job's first rivals are the pairs that cost at most this share more than its multiplier.</summary>
     private const double CoreWidth = 0.03;
     private const int MostPenaltyRises = 3;
 
@@ -77,18 +77,19 @@ internal sealed class FleetCompletion(FleetModel model, double unit) : Completio
 
     private (double Bound, bool Settled) SolveOnCore(Node leaf, int[] dates, Incumbent best, CancellationToken stop)
     {
-        double scale = ScaleFor(leaf, best);
-        using var core = new LeafModel(model, dates, Engine.Glop, scale);
-        AddFirstColumns(core, leaf, dates);
+        GuessDuals(leaf, dates);
+        using var core = new LeafCore(model, dates, rents, ScaleFor(leaf, best));
+        if (!core.CoversEveryJob)
+        {
+            return (double.PositiveInfinity, true);
+        }
 
-        // Without presolve, GLOP starts each round of pricing from the last basis.
-        core.Lp.Settings = "use_preprocessing:false";
+        core.AddPairsBelow(prices, rents);
         (double bound, int rises) = (0, 0);
-        core.Penalise(Penalty);
         while (core.Lp.Solve(stop: stop) == LinearStatus.Optimal)
         {
-            bool undone = core.LeavesJobsUndone;
-            Offer(model, undone ? null : core.Solution(), best);
+            bool borrows = core.Borrows;
+            Offer(model, borrows ? null : core.Solution(), best);
             core.ReadDuals(prices, rents);
             bound = Math.Max(bound, LagrangianValue(dates));
             if (bound >= best.Cutoff)
@@ -98,22 +99,20 @@ internal sealed class FleetCompletion(FleetModel model, double unit) : Completio
 
             if (!core.AddPairsBelow(prices, rents))
             {
-                if (!undone || ++rises > MostPenaltyRises)
+                if (!borrows || ++rises > MostPenaltyRises)
                 {
-                    return (bound, !undone && model.Instance.WholeUnits);
+                    return (bound, !borrows && model.Instance.WholeUnits);
                 }
 
-                core.Penalise(Penalty);
+                core.Penalise(Math.Pow(20, rises));
             }
         }
 
         return (bound, false);
-
-        double Penalty(int job) => ((leaf.Multipliers[job] * unit) + scale) * 2 * Math.Pow(20, rises);
     }
 
-    /// <summary>The pairs that come close to the cheapest for their job, once their units pay the rent that the leaf's multipliers imply.</summary>
-    private void AddFirstColumns(LeafModel core, Node leaf, int[] dates)
+    /// <summary>Sets the rents that the leaf's multipliers imply, and prices a little above those multipliers.</summary>
+    private void GuessDuals(Node leaf, int[] dates)
     {
         for (int job = 0; job < model.Jobs; job++)
         {
@@ -129,14 +128,12 @@ internal sealed class FleetCompletion(FleetModel model, double unit) : Completio
         {
             prices[job] *= 1 + CoreWidth;
         }
-
-        core.AddPairsBelow(prices, rents);
     }
 
     /// <summary>The LP with every pair and no penalties, for when the core leaves doubt.</summary>
     private (double Bound, bool Settled) SolveInFull(int[] dates, Engine engine, double scale, Incumbent best, CancellationToken stop)
     {
-        using LeafModel full = WithEveryPair(new LeafModel(model, dates, engine, scale));
+        using var full = new LeafModel(model, dates, engine, scale);
         LinearStatus status = full.Lp.Solve(stop: stop);
         if (status != LinearStatus.Optimal)
         {
@@ -144,7 +141,7 @@ internal sealed class FleetCompletion(FleetModel model, double unit) : Completio
         }
 
         Offer(model, full.Solution(), best);
-        full.ReadDuals(prices, rents);
+        full.ReadPrices(prices);
         double bound = LagrangianValue(dates);
         return (bound, bound >= best.Cutoff || model.Instance.WholeUnits);
     }
@@ -153,7 +150,7 @@ internal sealed class FleetCompletion(FleetModel model, double unit) : Completio
     {
         double development = dates.Select((date, product) => model.CostOfDate(product, date)).Sum();
         (double cutoff, double scale) = (best.Cutoff, best.Cutoff * unit / 1e5);
-        using LeafModel full = WithEveryPair(new LeafModel(model, dates, Engine.Scip, scale, (cutoff * unit) - development));
+        using var full = new LeafModel(model, dates, Engine.Scip, scale, (cutoff * unit) - development);
         LinearStatus status = full.Lp.Solve(0.5 * best.Tolerance / cutoff, stop: stop);
         if (status is LinearStatus.Infeasible or LinearStatus.Unknown)
         {
@@ -162,14 +159,6 @@ internal sealed class FleetCompletion(FleetModel model, double unit) : Completio
 
         Offer(model, full.Solution(), best);
         return Math.Min(cutoff, (development + full.Lp.Bound) / unit);
-    }
-
-    private LeafModel WithEveryPair(LeafModel leaf)
-    {
-        Array.Fill(prices, double.MaxValue);
-        Array.Clear(rents);
-        leaf.AddPairsBelow(prices, rents);
-        return leaf;
     }
 
     private double LagrangianValue(int[] dates)
