@@ -60,7 +60,8 @@ internal sealed class FleetSearch : SearchProblem
 
     public override bool HasSlowLeaves => true;
 
-    public override double StepSecondsPerItem => 2e-9 * model.Cost.Length / model.Products;
+    /// <summary>One period needs only a selection of its best jobs; several need them sorted and merged.</summary>
+    public override double StepSecondsPerItem => (model.Periods == 1 ? 1e-9 : 7e-9) * model.Cost.Length / model.Products;
 
     public override Opening Open(Incumbent best, CancellationToken stop)
     {

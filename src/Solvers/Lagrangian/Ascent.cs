@@ -103,16 +103,31 @@ internal sealed class Ascent(Relaxation relaxation)
         }
     }
 
-    /// <summary>One worker's share of a step: the values of a range of options, and minus what they cover.</summary>
+    /// <summary>What a worker needs for its share of a step: a range of the options with their weights, and the multipliers.</summary>
     public void WriteShare(Node node, Range range, BinaryWriter writer)
     {
-        relaxation.Load(node.Options.AsSpan(range), multipliers);
-        weights.Values.Clear();
-        relaxation.Price(multipliers, weights.Values[range]);
-        weights.Move(Coupling / pace.Step, holdCount: false);
+        Option[] options = node.Options[range];
+        SetWeights(options, weights.Current[range]);
+        (node with { Options = options, Multipliers = multipliers.Values.ToArray(), CountPrice = weights.CountPrice }).Write(writer);
+        writer.WriteArray<float>(weights.Reach[range]);
+        writer.Write(pace.MeanScale);
+        writer.Write(pace.Step);
+    }
+
+    /// <summary>Works out a share of another ascent's step: the values of its options, and minus what they cover.</summary>
+    public void RunShare(BinaryReader share, BinaryWriter writer)
+    {
+        Node node = Node.Read(share);
+        node.Multipliers.CopyTo(multipliers.Values);
+        weights.Begin(node);
+        share.ReadArray<float>().CopyTo(weights.Reach);
+        weights.SetRates(share.ReadSingle());
+        relaxation.Load(node.Options, multipliers);
+        relaxation.Price(multipliers, weights.Values);
+        weights.Move(Coupling / share.ReadSingle(), holdCount: false);
         uncovered.Values.Clear();
-        relaxation.Cover(multipliers, weights.Lead[range], uncovered);
-        writer.WriteArray<float>(weights.Values[range]);
+        relaxation.Cover(multipliers, weights.Lead, uncovered);
+        writer.WriteArray<float>(weights.Values);
         writer.WriteArray<float>(uncovered.Values);
     }
 
@@ -141,12 +156,7 @@ internal sealed class Ascent(Relaxation relaxation)
     {
         node.Multipliers = best.Values.ToArray();
         node.CountPrice = pace.BestCountPrice;
-        ReadOnlySpan<float> average = weights.Average;
-        Option[] options = node.Options;
-        for (int index = 0; index < options.Length; index++)
-        {
-            options[index].Weight = average[index];
-        }
+        SetWeights(node.Options, weights.Average);
     }
 
     /// <summary>Saves an ascent between two steps.</summary>
@@ -176,6 +186,14 @@ internal sealed class Ascent(Relaxation relaxation)
         }
 
         weights.SetRates(pace.MeanScale);
+    }
+
+    private static void SetWeights(Option[] options, ReadOnlySpan<float> weights)
+    {
+        for (int index = 0; index < options.Length; index++)
+        {
+            options[index].Weight = weights[index];
+        }
     }
 
     private double Value() => relaxation.Constant + multipliers.Total() + weights.Value();

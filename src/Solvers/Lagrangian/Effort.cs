@@ -17,10 +17,12 @@ internal readonly record struct Effort(int Steps, float Patience, float Decay, f
     /// <summary>No step: the multipliers are only priced.</summary>
     public static Effort None => Node with { Steps = 1 };
 
-    /// <summary>Each of the root's ascents is longer than the last, as the plan that it aims at improves.</summary>
-    public static Effort Root(int ascents)
+    /// <summary>The root's ascents lengthen as the plan that they aim at improves.</summary>
+    /// <param name="ascents">How many it has had.</param>
+    /// <param name="rootOnly">Whether its bound is the answer. Otherwise they stay short, since striking options between them gains more.</param>
+    public static Effort Root(int ascents, bool rootOnly = false)
     {
-        int steps = 25 << Math.Min(ascents, 4);
+        int steps = 25 << Math.Min(ascents, rootOnly ? 4 : 1);
         return new Effort(steps, float.PositiveInfinity, MathF.Exp(-5f / steps), 0.4f, ascents == 0 ? Ascent.Largest : 3);
     }
 }

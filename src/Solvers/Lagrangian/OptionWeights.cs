@@ -40,6 +40,8 @@ internal sealed class OptionWeights
     /// <summary>The weights, carried on once more by their last move. Steps against these do not circle the optimum.</summary>
     public ReadOnlySpan<float> Lead => lead.Values[..count];
 
+    public ReadOnlySpan<float> Current => current.Values[..count];
+
     public ReadOnlySpan<float> Average => average.Values[..count];
 
     public float CountPrice { get; set; }

@@ -23,10 +23,7 @@ internal sealed class SearchParts(SearchProblem problem, double gap)
     public static byte[] Share(Node root, Ascent ascent, int from, int to) => Bytes.Write(writer =>
     {
         writer.Write((byte)Kind.Share);
-        root.Write(writer);
-        ascent.Write(writer);
-        writer.Write(from);
-        writer.Write(to);
+        ascent.WriteShare(root, from..to, writer);
     });
 
     /// <summary>Some nodes to search.</summary>
@@ -83,9 +80,7 @@ internal sealed class SearchParts(SearchProblem problem, double gap)
         Searcher searcher = idle.TryTake(out Searcher? known) ? known : new Searcher(problem);
         if (kind == Kind.Share)
         {
-            Node root = Node.Read(reader);
-            searcher.Ascent.Read(reader, root);
-            searcher.Ascent.WriteShare(root, reader.ReadInt32()..reader.ReadInt32(), writer);
+            searcher.Ascent.RunShare(reader, writer);
         }
         else
         {

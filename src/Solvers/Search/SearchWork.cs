@@ -51,7 +51,7 @@ internal sealed class SearchWork(SearchProblem problem, double gap, bool rootOnl
 
         bool repays = (ascending ?? open.Peek()) is { Depth: 0 } first && schedule.Repays(problem.StepSecondsPerItem * first.Items);
         if (ascending is null && open.Peek() is { Depth: 0, IsFresh: false, Options.Length: > 0 } root && (repays || (schedule.Forced && root.Ascents == 0))
-            && Ascent.Begin(root, best.Cutoff, repays ? Effort.Root(root.Ascents) : Effort.Root(0) with { Steps = ForcedSteps }))
+            && Ascent.Begin(root, best.Cutoff, repays ? Effort.Root(root.Ascents, rootOnly) : Effort.Root(0) with { Steps = ForcedSteps }))
         {
             ascending = open.Take();
         }
@@ -159,10 +159,10 @@ internal sealed class SearchWork(SearchProblem problem, double gap, bool rootOnl
     private byte[][] Shares(Node root, int most)
     {
         var cuts = new List<int> { 0 };
-        for (int end = 0; end < root.Options.Length;)
+        for (int end = 0, items = root.Items, taken = 1; end < root.Options.Length; taken++)
         {
             end = Node.EndOfItem(root.Options, end);
-            if ((long)end * most >= (long)cuts.Count * root.Options.Length)
+            if ((long)taken * most >= (long)cuts.Count * items)
             {
                 cuts.Add(end);
             }

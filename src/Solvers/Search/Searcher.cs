@@ -96,7 +96,7 @@ internal sealed class Searcher
     {
         bool isRoot = node.Depth == 0;
         (double before, double cutoff) = (node.Bound, best.Cutoff);
-        Bound(node, cutoff, node.IsFresh ? Effort.None : isRoot ? Effort.Root(node.Ascents) : Effort.Node, stop);
+        Bound(node, cutoff, node.IsFresh ? Effort.None : isRoot ? Effort.Root(node.Ascents, rootOnly) : Effort.Node, stop);
         node.Ascents += isRoot ? 1 : 0;
         if (node.Bound >= cutoff || stop.IsCancellationRequested)
         {
