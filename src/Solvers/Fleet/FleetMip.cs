@@ -16,31 +16,31 @@ internal sealed class FleetMip : IDisposable
     /// <param name="model">The instance.</param>
     /// <param name="engine">The MIP solver.</param>
     /// <param name="strong">Whether each share of a product with no stock is tied to its development, beside the units.</param>
-    /// <param name="costUnit">If given, costs are scaled by it, and each product's units by what a job takes.</param>
+    /// <param name="scaling">If given, costs are scaled by it, and each product's units by what a job takes.</param>
     /// <param name="stop">Abandons the building.</param>
-    public FleetMip(FleetModel model, Engine engine, bool strong, double? costUnit = null, CancellationToken stop = default)
+    public FleetMip(FleetModel model, Engine engine, bool strong, CostScaling? scaling = null, CancellationToken stop = default)
     {
         this.model = model;
-        Mip = new LinearModel(engine, costUnit);
+        Mip = new LinearModel(engine, scaling);
         developed = new int[model.Limit.Length];
         int[] jobRows = [.. Enumerable.Range(0, model.Jobs).Select(_ => Mip.AddRow(1, 1))];
         for (int product = 0; product < model.Products && !stop.IsCancellationRequested; product++)
         {
             bool whole = model.Instance.WholeUnits && model.MeanUnits[product] < MostWholeUnits;
-            AddProduct(product, jobRows, strong && model.Stock[product] == 0, whole, costUnit is null || whole ? 1 : model.MeanUnits[product]);
+            AddProduct(product, jobRows, strong && model.Stock[product] == 0, whole, scaling is null || whole ? 1 : model.MeanUnits[product]);
         }
     }
 
     public LinearModel Mip { get; }
 
     public static Outcome Solve(FleetModel model, double gap, CancellationToken stop) =>
-        MipMethod.Solve(new FleetSearch(model).Unit, costUnit => SolveIn(costUnit, model, gap, stop), stop);
+        MipMethod.Solve(new FleetSearch(model).Unit, gap, scaling => SolveIn(scaling, model, gap, stop), stop);
 
     public void Dispose() => Mip.Dispose();
 
-    private static Outcome SolveIn(double costUnit, FleetModel model, double gap, CancellationToken stop)
+    private static Outcome SolveIn(CostScaling scaling, FleetModel model, double gap, CancellationToken stop)
     {
-        using var built = new FleetMip(model, Engine.Scip, strong: true, costUnit, stop);
+        using var built = new FleetMip(model, Engine.Scip, strong: true, scaling, stop);
         LinearStatus status = built.Mip.Solve(0.9 * gap, stop: stop);
         if (status == LinearStatus.Infeasible)
         {

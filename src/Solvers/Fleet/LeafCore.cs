@@ -26,8 +26,10 @@ internal sealed class LeafCore : IDisposable
     /// <param name="scale">The money that the model counts as 1, about what a job costs.</param>
     public LeafCore(FleetModel model, int[] dates, double[] rents, double scale)
     {
+        (this.model, this.dates) = (model, dates);
+
         // Without presolve, GLOP starts each round of pricing from the last basis.
-        (this.model, this.dates, Lp) = (model, dates, new LinearModel(Engine.Glop, scale) { Settings = "use_preprocessing:false use_dual_simplex:true" });
+        Lp = new LinearModel(Engine.Glop, new CostScaling(scale)) { Settings = "use_preprocessing:false use_dual_simplex:true" };
         units = new LeafUnits(model, dates, Lp);
         moves = [.. Enumerable.Repeat((-1, -1), model.Jobs)];
         keys = Cheapest(rents);

@@ -20,7 +20,7 @@ internal sealed class LeafModel : IDisposable
     /// </param>
     public LeafModel(FleetModel model, int[] dates, Engine engine, double scale, double mostCost = double.PositiveInfinity)
     {
-        (this.model, this.dates, Lp) = (model, dates, new LinearModel(engine, scale));
+        (this.model, this.dates, Lp) = (model, dates, new LinearModel(engine, new CostScaling(scale)));
         jobRows = [.. Enumerable.Range(0, model.Jobs).Select(_ => Lp.AddRow(1, 1))];
         var units = new LeafUnits(model, dates, Lp, whole: engine == Engine.Scip, mostCost);
         foreach (int slot in units.Slots)

@@ -38,13 +38,11 @@ internal sealed class LinearModel : IDisposable
     private readonly List<Constraint> rows = [];
 
     /// <param name="engine">The solver.</param>
-    /// <param name="costUnit">
-    /// If given, the cost that the engine counts as 1, since its tolerances are absolute. Costs that it would take for
-    /// infinite are then lowered, which keeps its bounds valid. All figures in and out stay in the caller's units.
-    /// </param>
-    public LinearModel(Engine engine, double? costUnit = null)
+    /// <param name="scaling">How it sees costs, if not as they are. All figures in and out stay in the caller's units.</param>
+    public LinearModel(Engine engine, CostScaling? scaling = null)
     {
-        (this.engine, this.costUnit, largestCost) = (engine, costUnit ?? 1, costUnit is null ? double.PositiveInfinity : 1e12);
+        this.engine = engine;
+        (costUnit, largestCost) = scaling ?? new CostScaling(1, double.PositiveInfinity);
         string name = engine == Engine.HighsLp ? "HIGHS_LP" : engine.ToString().ToUpperInvariant();
         solver = Solver.CreateSolver(name) ?? throw new InvalidOperationException($"This build of OR-Tools has no {name}.");
         objective = solver.Objective();

@@ -15,11 +15,11 @@ internal sealed class UnificationMip : IDisposable
     /// <param name="pieces">The pieces that stand for the sizes.</param>
     /// <param name="engine">The MIP solver.</param>
     /// <param name="strong">Whether each share is tied to its size's choice by a row of its own, not by one row for the size.</param>
-    /// <param name="costUnit">If given, costs are scaled by it.</param>
+    /// <param name="scaling">If given, costs are scaled by it.</param>
     /// <param name="stop">Abandons the building.</param>
-    public UnificationMip(UnificationModel model, IEnumerable<(int Size, int Piece)> pieces, Engine engine, bool strong, double? costUnit = null, CancellationToken stop = default)
+    public UnificationMip(UnificationModel model, IEnumerable<(int Size, int Piece)> pieces, Engine engine, bool strong, CostScaling? scaling = null, CancellationToken stop = default)
     {
-        Mip = new LinearModel(engine, costUnit);
+        Mip = new LinearModel(engine, scaling);
         Mip.AddVariable(1, 1, model.Constant);
         int[] demandRows = [.. Enumerable.Range(0, model.Demands).Select(_ => Mip.AddRow(1, 1))];
         int count = Mip.AddRow(0, model.IsLimited ? model.MostChosen : double.PositiveInfinity);
@@ -57,18 +57,18 @@ internal sealed class UnificationMip : IDisposable
         select (size, piece);
 
     public static Outcome Solve(UnificationModel model, double gap, CancellationToken stop) =>
-        MipMethod.Solve(new CostScale(model).Unit, costUnit => SolveIn(costUnit, model, gap, stop), stop);
+        MipMethod.Solve(new CostScale(model).Unit, gap, scaling => SolveIn(scaling, model, gap, stop), stop);
 
     public void Dispose() => Mip.Dispose();
 
     /// <summary>Solves the MIP, and again with the chosen secants of power laws split, until its bound meets the true cost.</summary>
-    private static Outcome SolveIn(double costUnit, UnificationModel model, double gap, CancellationToken stop)
+    private static Outcome SolveIn(CostScaling scaling, UnificationModel model, double gap, CancellationToken stop)
     {
         List<(int Size, int Piece)> pieces = [.. FirstPieces(model)];
         (Series? best, double? bound) = (null, null);
         for (bool refined = true; refined && !(bound >= best?.Cost * (1 - gap));)
         {
-            using var built = new UnificationMip(model, pieces, Engine.Scip, strong: true, costUnit, stop);
+            using var built = new UnificationMip(model, pieces, Engine.Scip, strong: true, scaling, stop);
             LinearStatus status = built.Mip.Solve(0.5 * gap, stop: stop);
             if (status == LinearStatus.Infeasible)
             {
