@@ -19,7 +19,8 @@ internal static class Scaling
             Row.File("koerkel-ghosh/ga250b-1", "ufllib"),
             Row.File("sobolev/333GapCS.txt", "ufllib"),
             Row.Generated("unification", 7, 2000, 5000, 2),
-            Row.Generated("fleet", 1, 200, 20, 200),
+            Row.Generated("fleet", 9, 300, 20, 300),
+            Row.Generated("fleet", 11, 400, 15, 200),
         ];
         foreach (Row row in searches)
         {
