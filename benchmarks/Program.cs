@@ -8,13 +8,13 @@ var peerLimit = new Option<double>("--peer-limit") { Description = "Seconds afte
 Suite[] suites =
 [
     UnificationSuite.Suite,
+    UnificationSuite.LongProofs,
     FleetSuite.Suite,
     MinimaxSuite.Suite,
     TransportSuite.Suite,
 ];
 (string Name, Action<string> Run)[] extras =
 [
-    ("proofs", files => new SuiteRun(files, [UnificationSuite.LongProofs]).Print(TimeSpan.Zero)),
     ("scaling", Scaling.Print),
     ("loading", _ => Lineup.Benchmarks.Loading.LoadingBenchmark.Print()),
 ];

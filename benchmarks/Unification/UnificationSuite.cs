@@ -33,7 +33,7 @@ internal static class UnificationSuite
 
     /// <summary>The files whose proofs take longest.</summary>
     public static Suite LongProofs { get; } = new(
-        "long proofs",
+        "proofs",
         [],
         [
             .. Files("koerkel-ghosh/{0}", "ufllib", "ga250a-1", "ga250b-1").Concat(Files("sobolev/{0}.txt", "ufllib", "331GapBS", "333GapCS"))
