@@ -1,4 +1,4 @@
-using Lineup.Mip;
+using Lineup.Linear.Engines;
 
 namespace Lineup.Benchmarks;
 

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Lineup.Mip;
+using Lineup.Linear.Engines;
 
 namespace Lineup.Benchmarks;
 

@@ -1,9 +1,12 @@
 using System.Diagnostics;
 using Lineup.Fleet;
+using Lineup.Fleet.Plain;
 using Lineup.Formats.Problems;
 using Lineup.Lagrangian;
 using Lineup.Search;
 using Lineup.Unification;
+using Lineup.Unification.Pairs;
+using Lineup.Unification.Presolve;
 
 namespace Lineup.Benchmarks;
 

@@ -1,5 +1,6 @@
 using Lineup.Fleet;
-using Lineup.Mip;
+using Lineup.Fleet.Linear;
+using Lineup.Linear.Engines;
 
 namespace Lineup.Benchmarks;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
+using Lineup.Linear.Engines;
 using Lineup.Minimax;
-using Lineup.Mip;
 
 namespace Lineup.Benchmarks;
 

@@ -1,5 +1,5 @@
+using Lineup.Linear.Engines;
 using Lineup.Minimax;
-using Lineup.Mip;
 
 namespace Lineup.Benchmarks;
 

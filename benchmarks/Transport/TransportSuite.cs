@@ -1,7 +1,9 @@
 using System.Diagnostics;
 using Google.OrTools.Graph;
-using Lineup.Mip;
+using Lineup.Linear.Engines;
 using Lineup.Transport;
+using Lineup.Transport.Flows;
+using Lineup.Transport.Ranges;
 
 namespace Lineup.Benchmarks;
 

@@ -1,8 +1,10 @@
 using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
 using Lineup.Formats.Tables;
-using Lineup.Mip;
+using Lineup.Linear.Engines;
 using Lineup.Unification;
+using Lineup.Unification.Linear;
+using Lineup.Unification.Presolve;
 
 namespace Lineup.Benchmarks;
 

@@ -1,5 +1,3 @@
-using Lineup.Work;
-
 namespace Lineup;
 
 /// <summary>The answer to an instance, and how sure it is.</summary>

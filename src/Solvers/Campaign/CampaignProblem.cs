@@ -1,5 +1,6 @@
 using Lineup.Formulas;
 using Lineup.Transport;
+using Lineup.Transport.Flows;
 using Lineup.Work;
 
 namespace Lineup.Campaign;
@@ -61,7 +62,7 @@ internal sealed class CampaignProblem : FlowProblem
     /// </summary>
     public override double DescentGap(double gap) => Math.Min(gap, 1e-10);
 
-    public override InvalidInputException NoOutput(Loading witness) => new([new InputFault("settings", null, "content",
+    public override InvalidInputException NoOutput(CostedFlow witness) => new([new InputFault("settings", null, "content",
         "The denominator, the content less the losses, must be positive on every feasible plan, and on one the losses come to "
         + $"{Words.Number(season.Content - witness.Totals.Output)}. Give the content of the whole harvest, "
         + "and the losses for each unit of crop.")]);
@@ -72,15 +73,15 @@ internal sealed class CampaignProblem : FlowProblem
         reader.ReadList(() => FirstForm.ReadRow(reader, (id, level) => new StockLevel(id, level[0], level[1]))),
         FirstForm.ReadRow(reader, (_, sum) => new CampaignTotals(sum[0], sum[1], sum[2], sum[3], sum[4], sum[5], sum[6], sum[7], sum[8])));
 
-    public override CampaignPlan ToPlan(Loading loading, Pair[]? potentials)
+    public override CampaignPlan ToPlan(CostedFlow costed, Pair[]? potentials)
     {
         var shipments = new List<Shipment>();
         var received = new double[schedules.Length];
         var totals = new CampaignTotals(season.PurchaseCost, 0, 0, 0, 0, season.Content, 0, 0, 0);
         double hauling = 0;
-        for (int index = 0; index < loading.Routes.Length; index++)
+        for (int index = 0; index < costed.Routes.Length; index++)
         {
-            if ((loading.Routes[index], loading.Quantities[index]) is (var route, > 0 and var quantity) && route < instance.Routes.Length)
+            if ((costed.Routes[index], costed.Quantities[index]) is (var route, > 0 and var quantity) && route < instance.Routes.Length)
             {
                 Haul haul = instance.Routes[route];
                 shipments.Add(new Shipment(haul.From, haul.To, quantity) { Cost = haul.Cost * quantity });

@@ -1,5 +1,5 @@
 using Lineup.Formulas;
-using Lineup.Transport;
+using Lineup.Transport.Flows;
 
 namespace Lineup.Campaign;
 

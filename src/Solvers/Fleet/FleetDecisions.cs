@@ -1,3 +1,5 @@
+using Lineup.Fleet.Linear;
+
 namespace Lineup.Fleet;
 
 /// <summary>Decisions that a <see cref="FleetMip"/> takes as made: a planner's own, or the fixings of the search's root.</summary>

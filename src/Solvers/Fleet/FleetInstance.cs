@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Lineup.Fleet.Checking;
 using Lineup.Work;
 
 namespace Lineup.Fleet;

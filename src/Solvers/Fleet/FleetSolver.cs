@@ -1,3 +1,5 @@
+using Lineup.Fleet.Linear;
+using Lineup.Fleet.Plain;
 using Lineup.Fleet.Renewal;
 using Lineup.Fleet.SingleSource;
 using Lineup.Search;

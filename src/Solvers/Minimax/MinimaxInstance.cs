@@ -1,4 +1,6 @@
 using System.Collections.Immutable;
+using Lineup.Minimax.Checking;
+using Lineup.Minimax.General;
 using Lineup.Work;
 
 namespace Lineup.Minimax;

@@ -1,3 +1,5 @@
+using Lineup.Minimax.General;
+using Lineup.Minimax.Ordered;
 using Lineup.Work;
 
 namespace Lineup.Minimax;

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
-using Lineup.Cutting;
 using Lineup.Lagrangian;
+using Lineup.Linear.Cuts;
 using Lineup.Work;
 
 namespace Lineup.Search;

@@ -1,5 +1,5 @@
-using Lineup.Cutting;
 using Lineup.Lagrangian;
+using Lineup.Linear.Cuts;
 using Lineup.Work;
 
 namespace Lineup.Search;

@@ -1,4 +1,5 @@
 using Lineup.Formulas;
+using Lineup.Transport.Flows;
 
 namespace Lineup.Transport;
 

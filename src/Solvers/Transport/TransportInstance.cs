@@ -1,4 +1,6 @@
 using System.Collections.Immutable;
+using Lineup.Transport.Checking;
+using Lineup.Transport.Flows;
 using Lineup.Work;
 
 namespace Lineup.Transport;

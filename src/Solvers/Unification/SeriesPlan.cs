@@ -1,3 +1,5 @@
+using Lineup.Unification.Presolve;
+
 namespace Lineup.Unification;
 
 /// <summary>Writes the public plan of a series in which no demand is split.</summary>

@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using Lineup.Unification.Proposals;
 
 namespace Lineup.Unification;
 

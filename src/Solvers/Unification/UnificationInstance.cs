@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Lineup.Unification.Checking;
 using Lineup.Work;
 
 namespace Lineup.Unification;

@@ -1,4 +1,8 @@
 using Lineup.Search;
+using Lineup.Unification.Chains;
+using Lineup.Unification.Linear;
+using Lineup.Unification.Pairs;
+using Lineup.Unification.Presolve;
 using Lineup.Unification.Proposals;
 using Lineup.Work;
 

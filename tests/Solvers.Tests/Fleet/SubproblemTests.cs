@@ -1,5 +1,5 @@
-using Lineup.Fleet;
-using Lineup.Mip;
+using Lineup.Fleet.Plain;
+using Lineup.Linear.Engines;
 using Lineup.Tests.Search;
 
 namespace Lineup.Tests.Fleet;

@@ -1,4 +1,5 @@
 using Lineup.Minimax;
+using Lineup.Minimax.Ordered;
 using Lineup.Work;
 
 namespace Lineup.Tests.Minimax;

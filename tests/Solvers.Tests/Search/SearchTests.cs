@@ -1,9 +1,12 @@
 using Lineup.Fleet;
+using Lineup.Fleet.Plain;
 using Lineup.Lagrangian;
 using Lineup.Search;
 using Lineup.Tests.Fleet;
 using Lineup.Tests.Unification;
 using Lineup.Unification;
+using Lineup.Unification.Pairs;
+using Lineup.Unification.Presolve;
 using Lineup.Work;
 
 namespace Lineup.Tests.Search;

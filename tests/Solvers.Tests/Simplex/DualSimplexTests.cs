@@ -1,5 +1,5 @@
 using Google.OrTools.LinearSolver;
-using Lineup.Simplex;
+using Lineup.Linear.Simplex;
 using Lineup.Tests.Search;
 
 namespace Lineup.Tests.Simplex;

@@ -1,5 +1,6 @@
 using Lineup.Formulas;
 using Lineup.Transport;
+using Lineup.Transport.Flows;
 
 namespace Lineup.Tests.Transport;
 

@@ -1,6 +1,8 @@
 using Lineup.Formulas;
 using Lineup.Tests.Search;
 using Lineup.Transport;
+using Lineup.Transport.Flows;
+using Lineup.Transport.Ranges;
 using Lineup.Work;
 
 namespace Lineup.Tests.Transport;

@@ -1,4 +1,4 @@
-using Lineup.Mip;
+using Lineup.Linear.Engines;
 using Lineup.Transport;
 
 namespace Lineup.Tests.Transport;

@@ -1,6 +1,7 @@
 using Google.OrTools.LinearSolver;
 using Lineup.Tests.Search;
 using Lineup.Unification;
+using Lineup.Unification.Chains;
 using Lineup.Unification.Proposals;
 using Lineup.Work;
 

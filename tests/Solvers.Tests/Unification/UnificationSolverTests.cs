@@ -1,5 +1,6 @@
 using Lineup.Tests.Search;
 using Lineup.Unification;
+using Lineup.Unification.Presolve;
 
 namespace Lineup.Tests.Unification;
 

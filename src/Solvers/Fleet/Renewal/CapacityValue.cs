@@ -1,3 +1,5 @@
+using Lineup.Fleet.Plain;
+
 namespace Lineup.Fleet.Renewal;
 
 /// <summary>
@@ -74,13 +76,13 @@ internal sealed class CapacityValue
         (Ends[Steps], Slopes[Steps]) = (double.PositiveInfinity, 0);
     }
 
-    /// <summary>The most that G(n) − rent·n can be.</summary>
-    public double Surplus(double rent)
+    /// <summary>The most that G(n) − price·n can be.</summary>
+    public double Surplus(double price)
     {
         double surplus = 0;
         for (int step = 0; step < Steps; step++)
         {
-            surplus += Math.Max(0, Slopes[step] - rent) * (Ends[step] - (step == 0 ? 0 : Ends[step - 1]));
+            surplus += Math.Max(0, Slopes[step] - price) * (Ends[step] - (step == 0 ? 0 : Ends[step - 1]));
         }
 
         return surplus;

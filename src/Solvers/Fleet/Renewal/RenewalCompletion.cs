@@ -1,7 +1,8 @@
-using Lineup.Cutting;
+using Lineup.Fleet.Linear;
 using Lineup.Lagrangian;
+using Lineup.Linear.Cuts;
+using Lineup.Linear.Simplex;
 using Lineup.Search;
-using Lineup.Simplex;
 
 namespace Lineup.Fleet.Renewal;
 

@@ -1,3 +1,4 @@
+using Lineup.Fleet.Plain;
 using Lineup.Lagrangian;
 
 namespace Lineup.Fleet.Renewal;

@@ -1,5 +1,6 @@
-using Lineup.Cutting;
+using Lineup.Fleet.Linear;
 using Lineup.Lagrangian;
+using Lineup.Linear.Cuts;
 using Lineup.Search;
 
 namespace Lineup.Fleet.Renewal;
@@ -22,13 +23,13 @@ internal sealed class RenewalSearch : SearchProblem
         {
             // What a unit costs for a period, if it is kept for as long as is best.
             all += sources.Sum(source => source.Most * Math.Max(0, source.Costs.Max()));
-            double rent = sources.Skip(sources.Length > model.Lots[product] ? sources.Length - 1 : 0)
+            double perPeriod = sources.Skip(sources.Length > model.Lots[product] ? sources.Length - 1 : 0)
                 .SelectMany(source => source.Costs.Select((cost, age) => cost / (age + 1) / index.Discounts[source.From]))
                 .DefaultIfEmpty(double.PositiveInfinity).Min();
             foreach (TaskCapability pair in Enumerable.Range(0, index.Periods).SelectMany(period => model.PairsOf(product, period)))
             {
                 guess[pair.Task] = Math.Min(
-                    guess[pair.Task], index.Discounts[index.Tasks[pair.Task].Period] * (pair.Cost + (Math.Max(0, rent) * pair.Units)));
+                    guess[pair.Task], index.Discounts[index.Tasks[pair.Task].Period] * (pair.Cost + (Math.Max(0, perPeriod) * pair.Units)));
             }
         }
 

@@ -86,7 +86,7 @@ internal sealed class UnitFlow
 
     /// <summary>
     /// A value that no flow from these sources can beat, whatever the rounding in the paths: that of the dual solution in which a period's
-    /// rent is the difference of the potentials at its ends.
+    /// price is the difference of the potentials at its ends.
     /// </summary>
     public double Bound()
     {

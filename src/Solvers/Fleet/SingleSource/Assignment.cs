@@ -16,7 +16,7 @@ internal sealed class Assignment(SingleSourceModel model)
     /// <summary>By job.</summary>
     public int[] Pairs { get; } = new int[model.Jobs];
 
-    /// <summary>By product: the kind of its way.</summary>
+    /// <summary>By product: the kind of its state.</summary>
     public int[] Kinds { get; } = new int[model.Products];
 
     /// <summary>What it took of the side rows when it was last costed.</summary>
@@ -60,13 +60,13 @@ internal sealed class Assignment(SingleSourceModel model)
     /// <summary>A developed product that does as well without counts as undeveloped.</summary>
     private int KindOf(int product)
     {
-        if (Kinds[product] == Undeveloped || !model.HasWay(product, Undeveloped))
+        if (Kinds[product] == Undeveloped || !model.HasState(product, Undeveloped))
         {
             return Kinds[product];
         }
 
-        UnitCurve stock = model.WayOf(product, Undeveloped).Curve;
-        Way developed = model.WayOf(product, Developed);
+        UnitCurve stock = model.StateOf(product, Undeveloped).Curve;
+        ProductState developed = model.StateOf(product, Developed);
         double load = loads[product];
         return load <= stock.Capacity && stock.Cost(load, 0) <= developed.Cost + developed.Curve.Cost(load, 0) ? Undeveloped : Developed;
     }
@@ -87,8 +87,8 @@ internal sealed class Assignment(SingleSourceModel model)
         for (int product = 0; product < model.Products; product++)
         {
             int kind = KindOf(product);
-            Way way = model.WayOf(product, kind);
-            cost += loads[product] <= way.Curve.Capacity ? way.Cost + way.Curve.Cost(loads[product], 0) : double.PositiveInfinity;
+            ProductState state = model.StateOf(product, kind);
+            cost += loads[product] <= state.Curve.Capacity ? state.Cost + state.Curve.Cost(loads[product], 0) : double.PositiveInfinity;
             Usage += model.Usage(product, kind, loads[product], 0);
         }
 
@@ -101,7 +101,7 @@ internal sealed class Assignment(SingleSourceModel model)
         foreach (int pair in Pairs)
         {
             loads[model.Product[pair]] += model.Units[pair];
-            if (model.Product[pair] == model.Nobody)
+            if (model.Product[pair] == model.Unmet)
             {
                 builder.LeaveUnmet(model.Job[pair], 1);
             }
@@ -127,7 +127,7 @@ internal sealed class Assignment(SingleSourceModel model)
             builder.Develop(product, 0);
         }
 
-        UnitCurve curve = model.WayOf(product, kind).Curve;
+        UnitCurve curve = model.StateOf(product, kind).Curve;
         double rest = loads[product];
         foreach (UnitPiece piece in curve.Pieces)
         {
@@ -146,7 +146,7 @@ internal sealed class Assignment(SingleSourceModel model)
 
     private bool Builds(int product)
     {
-        UnitCurve curve = model.WayOf(product, Developed).Curve;
+        UnitCurve curve = model.StateOf(product, Developed).Curve;
         double rest = loads[product];
         foreach (UnitPiece piece in curve.Pieces)
         {

@@ -80,7 +80,7 @@ internal sealed class AssignmentSearch(SingleSourceModel model, Domain domain, S
         {
             order[product] = product;
             keys[product] = !domain.Allows(product, Undeveloped) ? -2 : -shares.OfProduct[product];
-            lacking -= domain.Allows(product, Undeveloped) ? model.WayOf(product, Undeveloped).Curve.Capacity : 0;
+            lacking -= domain.Allows(product, Undeveloped) ? model.StateOf(product, Undeveloped).Curve.Capacity : 0;
         }
 
         keys.AsSpan().Sort(order.AsSpan());
@@ -90,12 +90,12 @@ internal sealed class AssignmentSearch(SingleSourceModel model, Domain domain, S
             bool develops = !domain.Allows(product, Undeveloped)
                 || (domain.Allows(product, Developed) && count < domain.Most && (count < wanted || lacking > 0));
             plan.Kinds[product] = develops ? Developed : Undeveloped;
-            UnitCurve curve = model.WayOf(product, plan.Kinds[product]).Curve;
+            UnitCurve curve = model.StateOf(product, plan.Kinds[product]).Curve;
             capacities[product] = curve.Capacity;
             curves[product] = curve.IsLinear ? null : curve;
             count += develops ? 1 : 0;
             lacking -= !develops ? 0
-                : curve.Capacity - (domain.Allows(product, Undeveloped) ? model.WayOf(product, Undeveloped).Curve.Capacity : 0);
+                : curve.Capacity - (domain.Allows(product, Undeveloped) ? model.StateOf(product, Undeveloped).Curve.Capacity : 0);
         }
 
         return lacking <= 0;
@@ -105,7 +105,7 @@ internal sealed class AssignmentSearch(SingleSourceModel model, Domain domain, S
     private bool RoundJobs()
     {
         candidates.List(capacities);
-        for (int product = 0; product <= model.Nobody; product++)
+        for (int product = 0; product <= model.Unmet; product++)
         {
             members[product].Clear();
             loads[product] = domain.Fixed[product].Load;
@@ -143,11 +143,11 @@ internal sealed class AssignmentSearch(SingleSourceModel model, Domain domain, S
 
     private void CostPairs()
     {
-        for (int product = 0; product <= model.Nobody; product++)
+        for (int product = 0; product <= model.Unmet; product++)
         {
             changed[product] = ++clock;
-            bool isLinear = product < model.Nobody && curves[product] is null;
-            double rate = isLinear ? model.WayOf(product, plan.Kinds[product]).Curve.RateAt(0, prices[BudgetLane]) : 0;
+            bool isLinear = product < model.Unmet && curves[product] is null;
+            double rate = isLinear ? model.StateOf(product, plan.Kinds[product]).Curve.RateAt(0, prices[BudgetLane]) : 0;
             foreach (ref readonly FreePair pair in domain.FreeOf(product))
             {
                 costs[pair.Pair] = pair.Cost + (prices[EmissionLane] * pair.Emissions) + (rate * pair.Units);
@@ -195,7 +195,7 @@ internal sealed class AssignmentSearch(SingleSourceModel model, Domain domain, S
         for (long before = -1; before != clock && !stop.IsCancellationRequested;)
         {
             before = clock;
-            for (int product = 0; product <= model.Nobody; product++)
+            for (int product = 0; product <= model.Unmet; product++)
             {
                 if (members[product].Count > 0)
                 {

@@ -5,12 +5,12 @@ using static Lineup.Fleet.SingleSource.SingleSourceModel;
 namespace Lineup.Fleet.SingleSource;
 
 /// <summary>
-/// Maximises L(λ) = constant + Σ λⱼ − prices · limits + Σᵢ min over the ways of vᵢ(λ) within a <see cref="Domain"/>, by a proximal bundle
+/// Maximises L(λ) = constant + Σ λⱼ − prices · limits + Σᵢ min over the states of vᵢ(λ) within a <see cref="Domain"/>, by a proximal bundle
 /// method with a model for each product (Kiwiel, <i>Proximity control in bundle methods for convex nondifferentiable minimization</i>).
 /// A step solves the <see cref="ProximalMaster"/> roughly, prices the knapsacks at its multipliers, and moves the centre there if L has
 /// risen. Every L is in double precision, less a margin for rounding, and so is a bound.
 /// </summary>
-internal sealed class Bundle(SingleSourceModel model, Domain domain, Pricing pricing, Closing closing, ProximalMaster master)
+internal sealed class Bundle(SingleSourceModel model, Domain domain, Pricing pricing, CoverKnapsack cover, ProximalMaster master)
 {
     /// <summary>The first t, as a multiple of the distance to the cutoff spread over the jobs.</summary>
     private const double FirstStep = 12;
@@ -97,7 +97,7 @@ internal sealed class Bundle(SingleSourceModel model, Domain domain, Pricing pri
     /// <summary>The part of L that is outside the subproblems, and the size of its terms.</summary>
     public (double Sum, double Magnitude) RightSide(double[] multipliers, Vector256<double> prices)
     {
-        double paid = domain.Fixed[model.Nobody].Cost;
+        double paid = domain.Fixed[model.Unmet].Cost;
         foreach (double multiplier in multipliers)
         {
             paid += multiplier;
@@ -168,25 +168,25 @@ internal sealed class Bundle(SingleSourceModel model, Domain domain, Pricing pri
             {
                 if (domain.Allows(product, kind))
                 {
-                    WayValue way = pricing.Solve(product, kind, multipliers, prices, least);
-                    if (pricing.HasSolution && !(way.Value > known - (1e-14 * way.Magnitude)))
+                    StateValue state = pricing.Solve(product, kind, multipliers, prices, least);
+                    if (pricing.HasSolution && !(state.Value > known - (1e-14 * state.Magnitude)))
                     {
                         master.Add(product, kind, pricing.Solution);
                     }
 
-                    magnitude += way.Value < known + (Pricing.Safety * way.Magnitude) ? way.Magnitude : 0;
-                    least = Math.Min(least, way.Value);
+                    magnitude += state.Value < known + (Pricing.Safety * state.Magnitude) ? state.Magnitude : 0;
+                    least = Math.Min(least, state.Value);
                 }
             }
 
             sum += least;
         }
 
-        double closed = master.Cheapest(model.Nobody, multipliers, prices);
-        double value = closing.Solve(multipliers, closed);
-        if (closing.HasSolution && value < closed - (1e-14 * Math.Abs(value)))
+        double closed = master.Cheapest(model.Unmet, multipliers, prices);
+        double value = cover.Solve(multipliers, closed);
+        if (cover.HasSolution && value < closed - (1e-14 * Math.Abs(value)))
         {
-            master.Add(model.Nobody, Undeveloped, closing.Solution);
+            master.Add(model.Unmet, Undeveloped, cover.Solution);
         }
 
         return sum + Math.Min(value, closed) - (Pricing.Safety * magnitude);

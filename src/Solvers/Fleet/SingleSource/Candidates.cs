@@ -13,7 +13,7 @@ internal sealed class Candidates(SingleSourceModel model, Domain domain, PairFix
     /// <summary>By job.</summary>
     public List<int>[] OfJob { get; } = [.. Enumerable.Range(0, model.Jobs).Select(_ => new List<int>())];
 
-    /// <summary>By product, with <see cref="SingleSourceModel.Nobody"/>.</summary>
+    /// <summary>By product, with <see cref="SingleSourceModel.Unmet"/>.</summary>
     public List<int>[] OfProduct { get; } = [.. Enumerable.Range(0, model.Products + 1).Select(_ => new List<int>())];
 
     /// <summary>Lists them for the products that have capacity, from the rises that were last measured. O(free pairs).</summary>
@@ -21,7 +21,7 @@ internal sealed class Candidates(SingleSourceModel model, Domain domain, PairFix
     {
         double limit = Limit(capacities);
         Array.ForEach(OfJob, pairs => pairs.Clear());
-        for (int product = 0; product <= model.Nobody; product++)
+        for (int product = 0; product <= model.Unmet; product++)
         {
             OfProduct[product].Clear();
             foreach (ref readonly FreePair pair in UsableOf(product, capacities))
@@ -36,7 +36,7 @@ internal sealed class Candidates(SingleSourceModel model, Domain domain, PairFix
     }
 
     private ReadOnlySpan<FreePair> UsableOf(int product, double[] capacities) =>
-        capacities[product] > 0 || product == model.Nobody ? domain.FreeOf(product) : [];
+        capacities[product] > 0 || product == model.Unmet ? domain.FreeOf(product) : [];
 
     private double Excess(in FreePair pair) => fixing.RiseOf(pair) - leastRises[pair.Job];
 
@@ -45,7 +45,7 @@ internal sealed class Candidates(SingleSourceModel model, Domain domain, PairFix
     {
         Array.Fill(leastRises, double.PositiveInfinity);
         int count = 0;
-        for (int product = 0; product <= model.Nobody; product++)
+        for (int product = 0; product <= model.Unmet; product++)
         {
             foreach (ref readonly FreePair pair in UsableOf(product, capacities))
             {
@@ -56,7 +56,7 @@ internal sealed class Candidates(SingleSourceModel model, Domain domain, PairFix
 
         int stride = 1 + (count / sample.Length);
         int size = 0;
-        for (int product = 0, seen = 0; product <= model.Nobody; product++)
+        for (int product = 0, seen = 0; product <= model.Unmet; product++)
         {
             foreach (ref readonly FreePair pair in UsableOf(product, capacities))
             {

@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 namespace Lineup.Fleet.SingleSource;
 
 /// <summary>
-/// A solution of a product's subproblem: a way, and the free jobs that it does beside the fixed ones. In one of <see cref="Closing"/>,
+/// A solution of a product's subproblem: a state, and the free jobs that it does beside the fixed ones. In one of <see cref="CoverKnapsack"/>,
 /// products stand for the pairs. It is reused.
 /// </summary>
 internal sealed class Column
@@ -31,7 +31,7 @@ internal sealed class Column
     /// <summary>The priced rows that it covers.</summary>
     public ReadOnlySpan<int> Rows => rows.AsSpan(0, rowCount);
 
-    /// <summary>Takes a way and pairs, and has no cost until it is fitted.</summary>
+    /// <summary>Takes a state and pairs, and has no cost until it is fitted.</summary>
     public void Set(int kind, ReadOnlySpan<int> chosen)
     {
         if (chosen.Length >= pairs.Length)
@@ -50,9 +50,9 @@ internal sealed class Column
     /// <summary>Drops the pairs that are not free in a domain, costs the rest with its fixed jobs, and says whether they fit.</summary>
     public bool Fit(SingleSourceModel model, Domain domain, int product)
     {
-        if (product == model.Nobody)
+        if (product == model.Unmet)
         {
-            return FitClosing(model, domain);
+            return FitCover(model, domain);
         }
 
         if (!domain.Allows(product, Kind))
@@ -77,10 +77,10 @@ internal sealed class Column
         count = kept;
         rows[kept] = model.RowOf(product);
         rowCount = kept + (Kind == SingleSourceModel.Developed && domain.IsPriced[rows[kept]] ? 1 : 0);
-        Way way = model.WayOf(product, Kind);
-        Cost = way.Cost + cost + way.Curve.Cost(load, 0);
+        ProductState state = model.StateOf(product, Kind);
+        Cost = state.Cost + cost + state.Curve.Cost(load, 0);
         Usage = model.Usage(product, Kind, load, emissions);
-        return load <= way.Curve.Capacity * (1 + 1e-13);
+        return load <= state.Curve.Capacity * (1 + 1e-13);
     }
 
     /// <summary>Its cost, with the side rows priced, less the multipliers of its rows.</summary>
@@ -95,7 +95,7 @@ internal sealed class Column
         return value;
     }
 
-    private bool FitClosing(SingleSourceModel model, Domain domain)
+    private bool FitCover(SingleSourceModel model, Domain domain)
     {
         double load = 0;
         int kept = 0;

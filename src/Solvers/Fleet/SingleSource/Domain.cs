@@ -12,7 +12,7 @@ internal readonly record struct FreePair(int Pair, int Job, double Units, double
 internal readonly record struct FixedJobs(double Load, double Cost, double Emissions);
 
 /// <summary>
-/// The ways and pairs that a node leaves, unpacked and narrowed by what they imply. Here the node's range counts every product that is
+/// The states and pairs that a node leaves, unpacked and narrowed by what they imply. Here the node's range counts every product that is
 /// developed. A root's range has no lower end, so it also holds for the options that are <see cref="Option.Counted"/>.
 /// </summary>
 internal sealed class Domain(SingleSourceModel model)
@@ -32,10 +32,10 @@ internal sealed class Domain(SingleSourceModel model)
     /// <summary>By job: its only pair, or -1.</summary>
     public int[] FixedPair { get; } = new int[model.Jobs];
 
-    /// <summary>By product, with <see cref="SingleSourceModel.Nobody"/>.</summary>
+    /// <summary>By product, with <see cref="SingleSourceModel.Unmet"/>.</summary>
     public FixedJobs[] Fixed { get; } = new FixedJobs[model.Products + 1];
 
-    /// <summary>By row of a job or product: whether it has a multiplier, because it can be covered in more than one way.</summary>
+    /// <summary>By row of a job or product: whether it has a multiplier, because it can be covered in more than one state.</summary>
     public bool[] IsPriced { get; } = new bool[model.CoverRows];
 
     /// <summary>By such a row: the dual bounds within which a best multiplier lies. A job's upper one is its unmet cost.</summary>
@@ -59,7 +59,7 @@ internal sealed class Domain(SingleSourceModel model)
 
     public int FreePairs => firstFree[^1];
 
-    /// <summary>Whether every job has its product, and every product its way.</summary>
+    /// <summary>Whether every job has its product, and every product its state.</summary>
     public bool IsDecided => FreePairs == 0 && !Enumerable.Range(0, model.Products).Any(IsOpenChoice);
 
     /// <summary>The upper limits of the side rows.</summary>
@@ -82,21 +82,21 @@ internal sealed class Domain(SingleSourceModel model)
     /// <summary>Removes the other pairs of a pair's job.</summary>
     public void Assign(int pair)
     {
-        foreach (int rival in model.PairsOf(model.Job[pair]))
+        foreach (int other in model.PairsOf(model.Job[pair]))
         {
-            if (rival != pair)
+            if (other != pair)
             {
-                Remove(rival);
+                Remove(other);
             }
         }
     }
 
-    /// <summary>Holds every way and pair of the model.</summary>
+    /// <summary>Holds every state and pair of the model.</summary>
     public void Fill()
     {
-        for (int way = 0; way < allowed.Length; way++)
+        for (int state = 0; state < allowed.Length; state++)
         {
-            allowed[way] = model.HasWay(way / 2, way % 2);
+            allowed[state] = model.HasState(state / 2, state % 2);
         }
 
         Array.Fill(bits, ulong.MaxValue);
@@ -111,7 +111,7 @@ internal sealed class Domain(SingleSourceModel model)
         for (int product = 0; product < model.Products; product++)
         {
             allowed[2 * product] = false;
-            allowed[(2 * product) + Undeveloped] = !hasStock[product] && model.HasWay(product, Undeveloped);
+            allowed[(2 * product) + Undeveloped] = !hasStock[product] && model.HasState(product, Undeveloped);
         }
 
         foreach (Option option in node.Options)
@@ -125,7 +125,7 @@ internal sealed class Domain(SingleSourceModel model)
         Most = node.Most;
     }
 
-    /// <summary>Gives a node these ways and pairs. A product without stock is undeveloped by taking no option.</summary>
+    /// <summary>Gives a node these states and pairs. A product without stock is undeveloped by taking no option.</summary>
     public void Write(Node node)
     {
         var options = new List<Option>();
@@ -173,7 +173,7 @@ internal sealed class Domain(SingleSourceModel model)
         return CoverCapacity();
     }
 
-    private double CapacityOf(int product, int kind) => Allows(product, kind) ? model.WayOf(product, kind).Curve.Capacity : -1;
+    private double CapacityOf(int product, int kind) => Allows(product, kind) ? model.StateOf(product, kind).Curve.Capacity : -1;
 
     private bool FixJobs()
     {
@@ -259,7 +259,7 @@ internal sealed class Domain(SingleSourceModel model)
         Array.Fill(Ceiling, double.PositiveInfinity);
         Array.Fill(fewestUnits, double.PositiveInfinity);
         int count = 0;
-        for (int product = 0, next = 0; product <= model.Nobody; product++)
+        for (int product = 0, next = 0; product <= model.Unmet; product++)
         {
             for (; next < liveCount && live[next] < model.FirstPair[product + 1]; next++)
             {
@@ -267,7 +267,7 @@ internal sealed class Domain(SingleSourceModel model)
                 int job = model.Job[pair];
                 Floor[job] = double.MinNative(Floor[job], model.Cost[pair]);
                 fewestUnits[job] = double.MinNative(fewestUnits[job], model.Units[pair]);
-                Ceiling[job] = product == model.Nobody ? model.Cost[pair] : Ceiling[job];
+                Ceiling[job] = product == model.Unmet ? model.Cost[pair] : Ceiling[job];
                 IsPriced[job] = FixedPair[job] < 0;
                 if (IsPriced[job])
                 {

@@ -18,7 +18,7 @@ internal sealed class KnapsackRelaxation : Relaxation
     private readonly List<Column> solutions = [];
 
     /// <param name="model">The instance.</param>
-    /// <param name="whole">All of its ways and pairs, propagated. It is only read.</param>
+    /// <param name="whole">All of its states and pairs, propagated. It is only read.</param>
     public KnapsackRelaxation(SingleSourceModel model, Domain whole)
     {
         this.model = model;
@@ -43,7 +43,7 @@ internal sealed class KnapsackRelaxation : Relaxation
 
     public override Floats RightSides { get; }
 
-    public override double Constant => model.Constant + domain.Fixed[model.Nobody].Cost;
+    public override double Constant => model.Constant + domain.Fixed[model.Unmet].Cost;
 
     public override bool Propagate(Node node, Floats lower, Floats upper)
     {
@@ -87,8 +87,8 @@ internal sealed class KnapsackRelaxation : Relaxation
         Vector256<double> prices = Read(multipliers);
         for (int option = 0; option < values.Length; option++)
         {
-            WayValue way = pricing.Solve(options[option].Product, options[option].Kind, jobPrices, prices, double.PositiveInfinity);
-            values[option] = way.Value - (Pricing.Safety * way.Magnitude);
+            StateValue state = pricing.Solve(options[option].Product, options[option].Kind, jobPrices, prices, double.PositiveInfinity);
+            values[option] = state.Value - (Pricing.Safety * state.Magnitude);
         }
 
         return (jobPrices.Sum() * (1 - Pricing.Safety)) - (Vector256.Dot(prices, model.Limits) * (1 + Pricing.Safety));

@@ -4,14 +4,14 @@ using static Lineup.Fleet.SingleSource.SingleSourceModel;
 namespace Lineup.Fleet.SingleSource;
 
 /// <summary>
-/// Reduced-cost fixing of ways and pairs. Giving job j to product i raises L by what forcing j into i's knapsack costs, and by what
+/// Reduced-cost fixing of states and pairs. Giving job j to product i raises L by what forcing j into i's knapsack costs, and by what
 /// barring it from each of the others does (Posta, Ferland and Michelon, <i>An exact method with variable fixing for solving the
 /// generalized assignment problem</i>). Here both costs are bounded from the knapsack's linear relaxation, so it takes one pricing and
 /// O(free pairs).
 /// </summary>
-internal sealed class PairFixing(SingleSourceModel model, Domain domain, Pricing pricing, Closing closing, Bundle bundle)
+internal sealed class PairFixing(SingleSourceModel model, Domain domain, Pricing pricing, CoverKnapsack cover, Bundle bundle)
 {
-    private readonly WayValue[] ways = new WayValue[2 * model.Products];
+    private readonly StateValue[] states = new StateValue[2 * model.Products];
     private readonly double[] least = new double[model.Products];
     private readonly double[] barring = new double[model.Jobs];
     private readonly double[] forcing = new double[model.Job.Length];
@@ -21,7 +21,7 @@ internal sealed class PairFixing(SingleSourceModel model, Domain domain, Pricing
     /// <summary>Works out the rises at the bundle's centre.</summary>
     public void Measure()
     {
-        closed = closing.Solve(bundle.Centre, double.PositiveInfinity);
+        closed = cover.Solve(bundle.Centre, double.PositiveInfinity);
         bound = Price() + closed;
         Array.Clear(barring);
         for (int product = 0; product < model.Products; product++)
@@ -29,7 +29,7 @@ internal sealed class PairFixing(SingleSourceModel model, Domain domain, Pricing
             Penalise(product);
         }
 
-        foreach (ref readonly FreePair pair in domain.FreeOf(model.Nobody))
+        foreach (ref readonly FreePair pair in domain.FreeOf(model.Unmet))
         {
             forcing[pair.Pair] = pair.Cost - bundle.Centre[pair.Job];
         }
@@ -43,7 +43,7 @@ internal sealed class PairFixing(SingleSourceModel model, Domain domain, Pricing
     public double Fix(double cutoff)
     {
         double leastFixed = double.PositiveInfinity;
-        for (int product = 0; product <= model.Nobody; product++)
+        for (int product = 0; product <= model.Unmet; product++)
         {
             foreach (ref readonly FreePair pair in domain.FreeOf(product))
             {
@@ -53,7 +53,7 @@ internal sealed class PairFixing(SingleSourceModel model, Domain domain, Pricing
                 }
             }
 
-            for (int kind = Developed; kind <= Undeveloped && product < model.Nobody; kind++)
+            for (int kind = Developed; kind <= Undeveloped && product < model.Unmet; kind++)
             {
                 if (domain.IsOpenChoice(product) && Reaches(RiseOf(product, kind)))
                 {
@@ -72,12 +72,12 @@ internal sealed class PairFixing(SingleSourceModel model, Domain domain, Pricing
         }
     }
 
-    private double RiseOf(int product, int kind) => ways[(2 * product) + kind].Value - least[product]
+    private double RiseOf(int product, int kind) => states[(2 * product) + kind].Value - least[product]
         + (domain.IsPriced[model.RowOf(product)]
-            ? closing.Solve(bundle.Centre, double.PositiveInfinity, product, isClosed: kind == Undeveloped) - closed
+            ? cover.Solve(bundle.Centre, double.PositiveInfinity, product, isClosed: kind == Undeveloped) - closed
             : 0);
 
-    /// <summary>L but for the closing knapsack, with every way solved in full.</summary>
+    /// <summary>L but for the cover knapsack, with every state solved in full.</summary>
     private double Price()
     {
         (double sum, double magnitude) = bundle.RightSide(bundle.Centre, bundle.CentrePrices);
@@ -89,10 +89,10 @@ internal sealed class PairFixing(SingleSourceModel model, Domain domain, Pricing
             {
                 if (domain.Allows(product, kind))
                 {
-                    WayValue way = pricing.Solve(product, kind, bundle.Centre, bundle.CentrePrices, double.PositiveInfinity);
-                    ways[(2 * product) + kind] = way;
-                    size = way.Value < least[product] ? way.Magnitude : size;
-                    least[product] = Math.Min(least[product], way.Value);
+                    StateValue state = pricing.Solve(product, kind, bundle.Centre, bundle.CentrePrices, double.PositiveInfinity);
+                    states[(2 * product) + kind] = state;
+                    size = state.Value < least[product] ? state.Magnitude : size;
+                    least[product] = Math.Min(least[product], state.Value);
                 }
             }
 
@@ -117,12 +117,12 @@ internal sealed class PairFixing(SingleSourceModel model, Domain domain, Pricing
             {
                 if (domain.Allows(product, kind))
                 {
-                    ref WayValue way = ref ways[(2 * product) + kind];
-                    bool fits = pair.Units <= model.WayOf(product, kind).Curve.Capacity - domain.Fixed[product].Load;
-                    double surplus = profit - (way.Rate * pair.Units);
-                    double forced = double.MaxNative(way.Value - double.MinNative(profit, 0), way.Linear - surplus);
+                    ref StateValue state = ref states[(2 * product) + kind];
+                    bool fits = pair.Units <= model.StateOf(product, kind).Curve.Capacity - domain.Fixed[product].Load;
+                    double surplus = profit - (state.Rate * pair.Units);
+                    double forced = double.MaxNative(state.Value - double.MinNative(profit, 0), state.Linear - surplus);
                     with = fits ? double.MinNative(with, forced) : with;
-                    without = double.MinNative(without, fits ? double.MaxNative(way.Value, way.Linear + surplus) : way.Value);
+                    without = double.MinNative(without, fits ? double.MaxNative(state.Value, state.Linear + surplus) : state.Value);
                 }
             }
 

@@ -3,12 +3,12 @@ using static Lineup.Fleet.SingleSource.SingleSourceModel;
 
 namespace Lineup.Fleet.SingleSource;
 
-/// <summary>What a way's knapsack gave.</summary>
+/// <summary>What a state's knapsack gave.</summary>
 /// <param name="Value">v: no set of jobs has a lower priced cost.</param>
 /// <param name="Linear">The same from the linear relaxation.</param>
 /// <param name="Rate">What a unit of load costs in that relaxation.</param>
 /// <param name="Magnitude">The size of the terms that were summed, for a margin against their rounding.</param>
-internal readonly record struct WayValue(double Value, double Linear, double Rate, double Magnitude);
+internal readonly record struct StateValue(double Value, double Linear, double Rate, double Magnitude);
 
 /// <summary>
 /// Solves a product's subproblem within a <see cref="Domain"/>: v = development + min { Σ (cⱼ + ν·eⱼ − λⱼ)·xⱼ + g(Σ wⱼxⱼ) } over the sets
@@ -29,14 +29,14 @@ internal sealed class Pricing(SingleSourceModel model, Domain domain)
     public ReadOnlySpan<int> Solution => chosen.AsSpan(0, knapsack.ReadSolution(chosen));
 
     /// <param name="product">The product.</param>
-    /// <param name="kind">One of its ways that the domain allows.</param>
+    /// <param name="kind">One of its states that the domain allows.</param>
     /// <param name="multipliers">By row of a job or product.</param>
     /// <param name="prices">Of the side rows.</param>
     /// <param name="threshold">A value from which a bound will do.</param>
-    public WayValue Solve(int product, int kind, ReadOnlySpan<double> multipliers, Vector256<double> prices, double threshold)
+    public StateValue Solve(int product, int kind, ReadOnlySpan<double> multipliers, Vector256<double> prices, double threshold)
     {
-        Way way = model.WayOf(product, kind);
-        UnitCurve curve = way.Curve;
+        ProductState state = model.StateOf(product, kind);
+        UnitCurve curve = state.Curve;
         FixedJobs given = domain.Fixed[product];
         double budgetPrice = prices[BudgetLane];
         double emissionPrice = prices[EmissionLane];
@@ -53,11 +53,11 @@ internal sealed class Pricing(SingleSourceModel model, Domain domain)
             }
         }
 
-        double paid = way.Cost + (budgetPrice * way.Spend) + given.Cost + (emissionPrice * given.Emissions) + (charged * given.Load);
+        double paid = state.Cost + (budgetPrice * state.Spend) + given.Cost + (emissionPrice * given.Emissions) + (charged * given.Load);
         double rowPrices = kind == Developed ? prices[CountLane] - multipliers[model.RowOf(product)] : 0;
         double constant = paid + rowPrices;
         double gain = knapsack.Solve(given.Load, curve.Capacity, curve.IsLinear ? null : curve, budgetPrice, constant - threshold);
         double magnitude = paid + Math.Abs(rowPrices) + Math.Abs(knapsack.LinearBound);
-        return new WayValue(constant - gain, constant - knapsack.LinearBound, charged + knapsack.CriticalRate, magnitude);
+        return new StateValue(constant - gain, constant - knapsack.LinearBound, charged + knapsack.CriticalRate, magnitude);
     }
 }

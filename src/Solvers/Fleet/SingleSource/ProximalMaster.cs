@@ -8,7 +8,7 @@ namespace Lineup.Fleet.SingleSource;
 /// <summary>
 /// The master problem of a <see cref="Bundle"/>, in its primal form: weights w on each product's columns that minimise the augmented
 /// Lagrangian c·w + max { λ·(1 − Aw) − Σⱼ (λⱼ − λ̂ⱼ)² / 2tⱼ } about a centre λ̂. The maximiser is λ = clamp(λ̂ + t·(1 − Aw)), and the side
-/// rows' prices follow in the same way.
+/// rows' prices follow in the same state.
 /// </summary>
 /// <remarks>
 /// A sweep visits each product and shifts weight to its column of least reduced cost, by the difference in reduced cost over Σ tⱼ on the

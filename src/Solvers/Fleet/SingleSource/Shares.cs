@@ -31,24 +31,24 @@ internal sealed class Shares(SingleSourceModel model, Domain domain, ProximalMas
             }
         }
 
-        foreach (ref readonly FreePair pair in domain.FreeOf(model.Nobody))
+        foreach (ref readonly FreePair pair in domain.FreeOf(model.Unmet))
         {
             OfPair[pair.Pair] = master.UnmetShare(pair.Job);
         }
     }
 
-    /// <summary>The weight of the ways and pairs that the domain has lost since its lists were made.</summary>
+    /// <summary>The weight of the states and pairs that the domain has lost since its lists were made.</summary>
     public double Lost()
     {
         double lost = 0;
-        for (int product = 0; product <= model.Nobody; product++)
+        for (int product = 0; product <= model.Unmet; product++)
         {
             foreach (ref readonly FreePair pair in domain.FreeOf(product))
             {
                 lost += domain.Has(pair.Pair) ? 0 : OfPair[pair.Pair];
             }
 
-            lost += product == model.Nobody ? 0
+            lost += product == model.Unmet ? 0
                 : !domain.Allows(product, Developed) ? OfProduct[product]
                 : !domain.Allows(product, Undeveloped) ? 1 - OfProduct[product]
                 : 0;

@@ -2,15 +2,15 @@ using System.Runtime.Intrinsics;
 
 namespace Lineup.Fleet.SingleSource;
 
-/// <summary>One of the two ways to have a product: developed, or with no more than its stock.</summary>
+/// <summary>One of the two states of a product: developed, or with no more than its stock.</summary>
 /// <param name="Cost">Of its development.</param>
 /// <param name="Spend">What that takes from the budget, in that row's terms.</param>
 /// <param name="Curve">The cost of its units.</param>
-internal sealed record Way(double Cost, double Spend, UnitCurve Curve);
+internal sealed record ProductState(double Cost, double Spend, UnitCurve Curve);
 
 /// <summary>
 /// A fleet of one period whose jobs go whole to one product, with costs in <see cref="Unit"/>. Its rows are the jobs, one for each
-/// product (see <see cref="Closing"/>), the budget and the emission cap. Leaving a job undone is a pair too, of <see cref="Nobody"/>.
+/// product (see <see cref="CoverKnapsack"/>), the budget and the emission cap. Leaving a job undone is a pair too, of <see cref="Unmet"/>.
 /// </summary>
 internal sealed class SingleSourceModel
 {
@@ -24,7 +24,7 @@ internal sealed class SingleSourceModel
     public const int CountLane = 2;
 
     private readonly FleetIndex index;
-    private readonly Way?[] ways;
+    private readonly ProductState?[] states;
     private readonly int[] firstOfJob;
     private readonly int[] pairsByJob;
 
@@ -35,7 +35,7 @@ internal sealed class SingleSourceModel
         TaskCapability[] pairs =
         [
             .. index.Pairs,
-            .. index.Tasks.Select((task, job) => new TaskCapability(Nobody, job, 0, task.UnmetCost, 0))
+            .. index.Tasks.Select((task, job) => new TaskCapability(Unmet, job, 0, task.UnmetCost, 0))
                 .Where(pair => double.IsFinite(pair.Cost)),
         ];
         FirstPair = [.. index.FirstPair, pairs.Length];
@@ -49,10 +49,10 @@ internal sealed class SingleSourceModel
         (double emissionScale, double cap) = LimitOf(index.EmissionCaps[0]);
         Limits = Vector256.Create(budget, cap, index.MaxProducts, 0);
         Emissions = Array.ConvertAll(pairs, pair => pair.Emissions * emissionScale);
-        ways = new Way?[2 * Products];
+        states = new ProductState?[2 * Products];
         for (int product = 0; product < Products; product++)
         {
-            AddWays(product, budgetScale);
+            AddStates(product, budgetScale);
         }
 
         LeastCost = Constant;
@@ -80,7 +80,7 @@ internal sealed class SingleSourceModel
 
     public int Products => index.Products;
 
-    public int Nobody => index.Products;
+    public int Unmet => index.Products;
 
     public int Jobs => index.Tasks.Length;
 
@@ -105,7 +105,7 @@ internal sealed class SingleSourceModel
     /// <summary>By lane. Where there is no budget or cap, that row's limit and all of its usages are 0.</summary>
     public Vector256<double> Limits { get; }
 
-    /// <summary>By product, <see cref="Nobody"/> included, with one more entry for the end.</summary>
+    /// <summary>By product, <see cref="Unmet"/> included, with one more entry for the end.</summary>
     public int[] FirstPair { get; }
 
     /// <summary>By pair.</summary>
@@ -123,22 +123,22 @@ internal sealed class SingleSourceModel
     /// <summary>By pair, in the terms of the cap's row.</summary>
     public double[] Emissions { get; }
 
-    public IEnumerable<Way> Ways => ways.OfType<Way>();
+    public IEnumerable<ProductState> States => states.OfType<ProductState>();
 
     public int RowOf(int product) => Jobs + product;
 
     public ReadOnlySpan<int> PairsOf(int job) => pairsByJob.AsSpan(firstOfJob[job]..firstOfJob[job + 1]);
 
-    /// <summary>Whether some best plan may have a product in this way.</summary>
-    public bool HasWay(int product, int kind) => ways[(2 * product) + kind] is not null;
+    /// <summary>Whether some best plan may have a product in this state.</summary>
+    public bool HasState(int product, int kind) => states[(2 * product) + kind] is not null;
 
-    public Way WayOf(int product, int kind) => ways[(2 * product) + kind]!;
+    public ProductState StateOf(int product, int kind) => states[(2 * product) + kind]!;
 
     /// <summary>What a product takes of the side rows, for a load and the emissions of its jobs.</summary>
     public Vector256<double> Usage(int product, int kind, double load, double emissions)
     {
-        Way way = WayOf(product, kind);
-        return Vector256.Create(way.Spend + way.Curve.Spend(load), emissions, kind == Developed ? 1 : 0, 0);
+        ProductState state = StateOf(product, kind);
+        return Vector256.Create(state.Spend + state.Curve.Spend(load), emissions, kind == Developed ? 1 : 0, 0);
     }
 
     /// <summary>Whether a product works without being developed.</summary>
@@ -177,7 +177,7 @@ internal sealed class SingleSourceModel
         Array.Fill(least, double.PositiveInfinity);
         foreach (TaskCapability pair in pairs)
         {
-            SlotTerms terms = pair.Product == Nobody ? default : index.Terms[pair.Product];
+            SlotTerms terms = pair.Product == Unmet ? default : index.Terms[pair.Product];
             double development = double.IsFinite(terms.DevelopmentCost) ? terms.DevelopmentCost : 0;
             least[pair.Task] = Math.Min(least[pair.Task], pair.Cost + development + (terms.UnitCost * pair.Units));
         }
@@ -199,7 +199,7 @@ internal sealed class SingleSourceModel
         return (scale, scale * (limit + (0.99 * ((1e-10 * limit) + (Rounding.Written * Math.Min(1, limit))))));
     }
 
-    private void AddWays(int product, double budgetScale)
+    private void AddStates(int product, double budgetScale)
     {
         UnitLife life = index.Lives[product];
         SlotTerms terms = index.Terms[product];
@@ -220,13 +220,13 @@ internal sealed class SingleSourceModel
         bool mayDevelop = double.IsFinite(terms.DevelopmentCost) && (batch.Amount > 0 || index.Required[product]);
         if (mayDevelop)
         {
-            ways[2 * product] = new Way(terms.DevelopmentCost / Unit, terms.DevelopmentCost * budgetScale, CurveOf([.. stock, batch]));
+            states[2 * product] = new ProductState(terms.DevelopmentCost / Unit, terms.DevelopmentCost * budgetScale, CurveOf([.. stock, batch]));
         }
 
         bool isFree = mayDevelop && terms.DevelopmentCost == 0 && index.MaxProducts == Products;
         if (!index.Required[product] && !isFree)
         {
-            ways[(2 * product) + Undeveloped] = new Way(0, 0, CurveOf(stock));
+            states[(2 * product) + Undeveloped] = new ProductState(0, 0, CurveOf(stock));
         }
 
         UnitCurve CurveOf(List<UnitPiece> pieces) =>

@@ -1,3 +1,4 @@
+using Lineup.Fleet.Linear;
 using Lineup.Lagrangian;
 using Lineup.Search;
 using static Lineup.Fleet.SingleSource.SingleSourceModel;
@@ -42,11 +43,11 @@ internal sealed class SingleSourceNodes : MipCompletion, INodeSolver
         this.model = model;
         domain = new Domain(model);
         var pricing = new Pricing(model, domain);
-        var closing = new Closing(model, domain);
+        var cover = new CoverKnapsack(model, domain);
         var master = new ProximalMaster(model, domain);
-        bundle = new Bundle(model, domain, pricing, closing, master);
+        bundle = new Bundle(model, domain, pricing, cover, master);
         shares = new Shares(model, domain, master);
-        fixing = new PairFixing(model, domain, pricing, closing, bundle);
+        fixing = new PairFixing(model, domain, pricing, cover, bundle);
         search = new AssignmentSearch(model, domain, shares, bundle, new Candidates(model, domain, fixing));
         branching = new PairBranching(model, domain, shares);
         leaf = new Assignment(model);

@@ -1,3 +1,4 @@
+using Lineup.Fleet.Linear;
 using Lineup.Lagrangian;
 using Lineup.Search;
 using static Lineup.Fleet.SingleSource.SingleSourceModel;
@@ -22,8 +23,8 @@ internal sealed class SingleSourceSearch : SearchProblem
         mayHavePlan = whole.Propagate();
         double dearest = DearestCost();
         HasWholeCosts = dearest * Unit < LargestWholeCost && IsWhole(model.Constant) && Array.TrueForAll(model.Cost, IsWhole)
-            && model.Ways.All(way => IsWhole(way.Cost)
-                && Array.TrueForAll(way.Curve.Pieces, piece => piece.Rate == 0 || (IsWhole(piece.Rate) && way.Curve.IsWhole)));
+            && model.States.All(state => IsWhole(state.Cost)
+                && Array.TrueForAll(state.Curve.Pieces, piece => piece.Rate == 0 || (IsWhole(piece.Rate) && state.Curve.IsWhole)));
         Ceiling = (((1.01 * dearest) + 1e-3) * Unit) + (HasWholeCosts ? 2 : 0);
 
         bool IsWhole(double cost) => double.IsInteger(cost * Unit);
@@ -59,10 +60,10 @@ internal sealed class SingleSourceSearch : SearchProblem
 
     public override string WhyNoPlan() => string.Join(' ', FleetObstacles.Explain(model.Instance, CancellationToken.None));
 
-    /// <summary>Each job by its dearest pair, and every way of every product in full.</summary>
+    /// <summary>Each job by its dearest pair, and every state of every product in full.</summary>
     private double DearestCost()
     {
-        double dearest = Math.Max(0, model.Constant) + model.Ways.Sum(way => way.Cost + way.Curve.Cost(way.Curve.Capacity, 0));
+        double dearest = Math.Max(0, model.Constant) + model.States.Sum(state => state.Cost + state.Curve.Cost(state.Curve.Capacity, 0));
         for (int job = 0; job < model.Jobs; job++)
         {
             double most = 0;
@@ -80,11 +81,11 @@ internal sealed class SingleSourceSearch : SearchProblem
     /// <summary>Each job at its second cheapest pair, where a unit bears its part of what a full product costs.</summary>
     private float[] FirstMultipliers()
     {
-        var rents = new double[model.Products + 1];
+        var unitPrices = new double[model.Products + 1];
         for (int product = 0; product < model.Products; product++)
         {
-            Way way = model.WayOf(product, whole.Allows(product, Developed) ? Developed : Undeveloped);
-            rents[product] = way.Curve.Capacity > 0 ? (way.Cost + way.Curve.Cost(way.Curve.Capacity, 0)) / way.Curve.Capacity : 0;
+            ProductState state = model.StateOf(product, whole.Allows(product, Developed) ? Developed : Undeveloped);
+            unitPrices[product] = state.Curve.Capacity > 0 ? (state.Cost + state.Curve.Cost(state.Curve.Capacity, 0)) / state.Curve.Capacity : 0;
         }
 
         var multipliers = new float[Floats.Padded(model.Rows)];
@@ -94,8 +95,8 @@ internal sealed class SingleSourceSearch : SearchProblem
             double second = least;
             foreach (int pair in model.PairsOf(job))
             {
-                double rent = whole.Has(pair) ? rents[model.Product[pair]] * model.Units[pair] : double.PositiveInfinity;
-                double cost = model.Cost[pair] + rent;
+                double unitsCost = whole.Has(pair) ? unitPrices[model.Product[pair]] * model.Units[pair] : double.PositiveInfinity;
+                double cost = model.Cost[pair] + unitsCost;
                 second = Math.Min(second, Math.Max(least, cost));
                 least = Math.Min(least, cost);
             }

@@ -3,7 +3,7 @@ using static Lineup.Fleet.SingleSource.SingleSourceModel;
 namespace Lineup.Fleet.SingleSource;
 
 /// <summary>
-/// Products that are alike in everything. Where a node also leaves them the same ways and jobs, the branch that bars something from one
+/// Products that are alike in everything. Where a node also leaves them the same states and jobs, the branch that bars something from one
 /// can bar it from all, since the other branch holds a renaming of every plan that this loses (Ostrowski, Linderoth, Rossi and Smriglio,
 /// <i>Orbital branching</i>).
 /// </summary>
@@ -73,11 +73,11 @@ internal sealed class Twins
             && HaveLike(Developed)
             && HaveLike(Undeveloped);
 
-        bool HaveLike(int kind) => model.HasWay(one, kind) && model.HasWay(other, kind)
-            ? AreAlike(model.WayOf(one, kind), model.WayOf(other, kind))
-            : model.HasWay(one, kind) == model.HasWay(other, kind);
+        bool HaveLike(int kind) => model.HasState(one, kind) && model.HasState(other, kind)
+            ? AreAlike(model.StateOf(one, kind), model.StateOf(other, kind))
+            : model.HasState(one, kind) == model.HasState(other, kind);
     }
 
-    private static bool AreAlike(Way one, Way other) =>
+    private static bool AreAlike(ProductState one, ProductState other) =>
         one.Cost == other.Cost && one.Spend == other.Spend && one.Curve.Pieces.AsSpan().SequenceEqual(other.Curve.Pieces);
 }

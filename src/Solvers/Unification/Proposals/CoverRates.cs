@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Lineup.Unification.Presolve;
 using Lineup.Unification.Unlisted;
 
 namespace Lineup.Unification.Proposals;

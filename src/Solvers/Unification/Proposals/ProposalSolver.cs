@@ -1,5 +1,6 @@
 using System.Globalization;
 using Lineup.Search;
+using Lineup.Unification.Presolve;
 using Lineup.Unification.Unlisted;
 using Lineup.Work;
 

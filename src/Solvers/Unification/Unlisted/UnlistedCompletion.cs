@@ -1,5 +1,6 @@
 using Lineup.Lagrangian;
 using Lineup.Search;
+using Lineup.Unification.Pairs;
 using Lineup.Work;
 
 namespace Lineup.Unification.Unlisted;

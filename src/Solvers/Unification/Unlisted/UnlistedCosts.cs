@@ -1,4 +1,5 @@
 using Lineup.Lagrangian;
+using Lineup.Unification.Pairs;
 
 namespace Lineup.Unification.Unlisted;
 

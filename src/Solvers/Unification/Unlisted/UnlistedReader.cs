@@ -2,6 +2,7 @@ using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Lineup.Lagrangian;
+using Lineup.Unification.Pairs;
 
 namespace Lineup.Unification.Unlisted;
 

@@ -1,6 +1,7 @@
-using Lineup.Cutting;
 using Lineup.Lagrangian;
+using Lineup.Linear.Cuts;
 using Lineup.Search;
+using Lineup.Unification.Pairs;
 using Lineup.Work;
 
 namespace Lineup.Unification.Unlisted;

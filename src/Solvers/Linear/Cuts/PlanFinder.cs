@@ -1,0 +1,102 @@
+using Lineup.Lagrangian;
+using Lineup.Search;
+using Lineup.Work;
+
+namespace Lineup.Linear.Cuts;
+
+/// <summary>
+/// The primal heuristics of branch and cut: the problem's own, diving, and a small search of the plans that agree with a node's solution
+/// wherever that and the best plan agree (Danna, Rothberg and Le Pape, <i>Exploring relaxation induced neighborhoods to improve MIP
+/// solutions</i>). They get fewer of the pivots while they fail.
+/// </summary>
+internal sealed class PlanFinder(NodeLp lp, ReliabilityBranching branching)
+{
+    private const int NeighbourhoodNodes = 150;
+
+    /// <summary>A value within this of the best plan's agrees with it.</summary>
+    private const double Agreement = 0.05;
+
+    /// <summary>The pivots until the next look, as a multiple of the last look's: after a better plan, and at the most.</summary>
+    private const double ShortestWait = 0.5;
+    private const double LongestWait = 10;
+
+    /// <summary>The choices in the best plan that this thread has seen, if any.</summary>
+    private double[] guide = [];
+    private double guideCost = double.PositiveInfinity;
+    private double wait = 2;
+    private long duePivots;
+    private int looks;
+
+    /// <summary>Looks for plans from a solved node, if that is due.</summary>
+    /// <returns>Whether it has, in which case the LP's boxes and solution are lost.</returns>
+    public bool LookIfDue(BoundChange[] changes, Incumbent best, CancellationToken stop)
+    {
+        (long pivots, double before) = (lp.Simplex.Pivots, best.Cost);
+        if (pivots < duePivots)
+        {
+            return false;
+        }
+
+        lp.Formulation.Improve(lp.Simplex.Values, best, stop);
+        if (best.Plan is { } plan && best.Cost < guideCost && lp.Formulation.ChoicesIn(plan) is { } choices)
+        {
+            (guide, guideCost) = (choices, best.Cost);
+        }
+
+        if (guide is not [] && ++looks % 3 != 0)
+        {
+            SearchNeighbourhood(best, stop);
+        }
+        else if (lp.Dive(changes, best.Cutoff, stop))
+        {
+            Offer(best, stop);
+        }
+
+        // The node is solved again next, and that must not make another look due.
+        lp.Narrow(changes);
+        lp.Solve(best.Cutoff, rounds: 1, stop);
+        wait = best.Cost < before ? ShortestWait : Math.Min(LongestWait, 1.3 * wait);
+        duePivots = lp.Simplex.Pivots + 50 + (long)(wait * (lp.Simplex.Pivots - pivots));
+        return true;
+    }
+
+    /// <summary>Offers the plan of the LP's whole solution.</summary>
+    public void Offer(Incumbent best, CancellationToken stop)
+    {
+        double before = best.Cost;
+        double[] choices = [.. lp.Formulation.Choices.Select(variable => Math.Round(lp.Values[variable]))];
+        lp.OfferPlan(best, stop);
+        if (best.Cost < before)
+        {
+            (guide, guideCost) = (choices, best.Cost);
+        }
+    }
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteArray<double>(guide);
+        writer.Write(duePivots - lp.Simplex.Pivots);
+    }
+
+    public void Read(BinaryReader reader)
+    {
+        guide = reader.ReadArray<double>();
+        duePivots = reader.ReadInt64();
+    }
+
+    private void SearchNeighbourhood(Incumbent best, CancellationToken stop)
+    {
+        var agreed = new List<BoundChange>();
+        foreach ((int place, int variable) in lp.Formulation.Choices.Index())
+        {
+            if (Math.Abs(lp.Values[variable] - guide[place]) < Agreement)
+            {
+                agreed.Add(new BoundChange(variable, guide[place], guide[place]));
+            }
+        }
+
+        (var open, var tally) = (new OpenNodes(long.MaxValue), new Tally());
+        open.Add(Node.Linear([.. agreed], double.NegativeInfinity, 0));
+        new CutTree(lp, branching, Offer) { IsHeuristic = true }.Search(open, best, tally, () => tally.Nodes >= NeighbourhoodNodes, stop);
+    }
+}

@@ -1,0 +1,87 @@
+using Google.OrTools.LinearSolver;
+
+namespace Lineup.Linear.Engines;
+
+/// <summary>A solver behind OR-Tools' own interface. The native library loads when the first one is made.</summary>
+internal sealed class OrToolsBackend : Backend
+{
+    private readonly Engine engine;
+    private readonly Solver solver;
+    private readonly Objective objective;
+    private readonly List<Variable> variables = [];
+    private readonly List<Constraint> rows = [];
+
+    public OrToolsBackend(Engine engine)
+    {
+        this.engine = engine;
+        string name = engine == Engine.HighsLp ? "HIGHS_LP" : engine.ToString().ToUpperInvariant();
+        solver = Solver.CreateSolver(name) ?? throw new InvalidOperationException($"This build of OR-Tools has no {name}.");
+        objective = solver.Objective();
+        objective.SetMinimization();
+    }
+
+    public override double Objective => objective.Value();
+
+    public override double Bound => objective.BestBound();
+
+    public override int AddVariable(double low, double high, double cost, bool whole)
+    {
+        variables.Add(solver.MakeVar(low, high, whole, ""));
+        objective.SetCoefficient(variables[^1], cost);
+        return variables.Count - 1;
+    }
+
+    public override int AddRow(double low, double high)
+    {
+        rows.Add(solver.MakeConstraint(low, high, ""));
+        return rows.Count - 1;
+    }
+
+    public override void Set(int row, int variable, double coefficient) => rows[row].SetCoefficient(variables[variable], coefficient);
+
+    public override void SetCost(int variable, double cost) => objective.SetCoefficient(variables[variable], cost);
+
+    public override void SetVariableRange(int variable, double low, double high) => variables[variable].SetBounds(low, high);
+
+    public override void SetRowRange(int row, double low, double high) => rows[row].SetBounds(low, high);
+
+    public override double Value(int variable) => variables[variable].SolutionValue();
+
+    public override double Dual(int row) => rows[row].DualValue();
+
+    public override LinearStatus Solve(double gap, TimeSpan? limit, double cutoff, string settings, CancellationToken stop)
+    {
+        using var parameters = new MPSolverParameters();
+        if (engine == Engine.Scip)
+        {
+            parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, gap);
+        }
+
+        if (limit is { } time)
+        {
+            solver.SetTimeLimit(Math.Max(1, (long)time.TotalMilliseconds));
+        }
+
+        settings = engine switch
+        {
+            Engine.Scip => "misc/catchctrlc = FALSE\n",
+            Engine.HighsLp => "output_flag=false\nthreads=1\n",
+            _ => "",
+        } + settings;
+        if (settings != "")
+        {
+            solver.SetSolverSpecificParametersAsString(settings);
+        }
+
+        using var interrupter = new Interrupter(solver, stop);
+        return solver.Solve(parameters) switch
+        {
+            Solver.ResultStatus.OPTIMAL => LinearStatus.Optimal,
+            Solver.ResultStatus.FEASIBLE => LinearStatus.Feasible,
+            Solver.ResultStatus.INFEASIBLE when !stop.IsCancellationRequested => LinearStatus.Infeasible,
+            _ => LinearStatus.Unknown,
+        };
+    }
+
+    public override void Dispose() => solver.Dispose();
+}

@@ -1,0 +1,21 @@
+namespace Lineup;
+
+/// <summary>A result without its plan.</summary>
+internal sealed record Verdict(
+    SolveStatus Status,
+    double? Objective,
+    double? Bound,
+    string Method,
+    IReadOnlyDictionary<string, double> Statistics,
+    IReadOnlyList<string> Messages,
+    IReadOnlyList<SolveProgress> History)
+{
+    /// <summary>Why the scheduler stopped the work, if it did.</summary>
+    public StopReason? Interruption { get; init; }
+
+    /// <summary>The gap that was asked for, within which a plan counts as optimal.</summary>
+    public double RequestedGap { get; init; } = new SolveOptions().Gap;
+
+    public StopReason StoppedBy =>
+        Status is SolveStatus.Optimal or SolveStatus.Infeasible ? StopReason.Proof : Interruption ?? StopReason.Method;
+}
