@@ -1,5 +1,5 @@
-using Lineup.Mip;
-using Lineup.Simplex;
+using Lineup.Linear.Engines;
+using Lineup.Linear.Simplex;
 using Lineup.Work;
 
 namespace Lineup.Blocks;

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Lineup.Simplex;
+using Lineup.Linear.Simplex;
 
 namespace Lineup.Blocks;
 

@@ -1,4 +1,4 @@
-using Lineup.Simplex;
+using Lineup.Linear.Simplex;
 using Lineup.Work;
 
 namespace Lineup.Blocks;
