@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json;
-using Lineup.Formats.Files;
+using Lineup.Formats.Documents;
 using Lineup.Formats.Tables;
 
 namespace Lineup.Benchmarks;

@@ -1,4 +1,5 @@
 using Lineup.Fleet;
+using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
 using Lineup.Location;
 using Lineup.Unification;

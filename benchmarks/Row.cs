@@ -1,5 +1,4 @@
 using Lineup.Formats.Files;
-using Lineup.Formats.Problems;
 using Lineup.Formats.Tables;
 
 namespace Lineup.Benchmarks;

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Lineup.Fleet;
 using Lineup.Fleet.Plain;
+using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
 using Lineup.Lagrangian;
 using Lineup.Search;

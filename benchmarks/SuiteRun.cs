@@ -1,4 +1,5 @@
 using System.Globalization;
+using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
 
 namespace Lineup.Benchmarks;

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.IO.Compression;
+using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
 using Lineup.Formats.Tables;
 

@@ -1,5 +1,6 @@
 using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
+using Lineup.Formats.Sheets;
 using Lineup.Formats.Tables;
 using Lineup.Linear.Engines;
 using Lineup.Unification;

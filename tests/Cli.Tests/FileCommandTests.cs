@@ -1,6 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Lineup.Formats.Problems;
+using Lineup.Formats.Files;
 using Lineup.Tests;
 
 namespace Lineup.Cli.Tests;

@@ -2,7 +2,7 @@ using System.Text;
 using System.Text.Json;
 using Lineup.Cli.Flags;
 using Lineup.Cli.Terminals;
-using Lineup.Formats.Files;
+using Lineup.Formats.Documents;
 using Lineup.Tests;
 
 namespace Lineup.Cli.Tests;

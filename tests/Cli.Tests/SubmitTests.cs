@@ -5,6 +5,7 @@ using System.Text;
 using Lineup.Cli.Pipeline;
 using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
+using Lineup.Formats.Streams;
 
 namespace Lineup.Cli.Tests;
 

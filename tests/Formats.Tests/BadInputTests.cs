@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text;
+using Lineup.Formats.Documents;
 using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
 using Lineup.Formats.Tables;

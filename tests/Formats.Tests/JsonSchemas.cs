@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
 using Lineup.Formats.Results;
 using Lineup.Formats.Tables;

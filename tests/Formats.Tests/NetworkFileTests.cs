@@ -1,7 +1,8 @@
 using System.Text;
+using Lineup.Formats.Documents;
 using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
-using Lineup.Formats.Reports.Pictures;
+using Lineup.Formats.Problems.Transport;
 using Lineup.Formats.Sweeps;
 using Lineup.Formats.Tables;
 using Lineup.Formats.Tests.Sweeps;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Lineup.Formats.Documents;
 using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
 using Lineup.Tests;

@@ -1,7 +1,7 @@
 using System.Text;
+using Lineup.Formats.Documents;
 using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
-using Lineup.Formats.Results;
 using Lineup.Formats.Tables;
 using Lineup.Tests;
 using Lineup.Work;

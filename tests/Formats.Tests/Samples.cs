@@ -3,8 +3,10 @@ using System.Text;
 using System.Text.Json.Nodes;
 using ClosedXML.Excel;
 using Lineup.Formats.Csv;
+using Lineup.Formats.Documents;
 using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
+using Lineup.Formats.Streams;
 using Lineup.Formats.Tables;
 
 namespace Lineup.Formats.Tests;

@@ -2,8 +2,8 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using ClosedXML.Excel;
+using Lineup.Formats.Documents;
 using Lineup.Formats.Files;
-using Lineup.Formats.Problems;
 using Lineup.Formats.Tables;
 using Lineup.Tests;
 
@@ -44,7 +44,7 @@ public class SavedFormTests
         ["headers as words, and a column of notes"] = sheet =>
         {
             int last = sheet.LastColumnUsed()!.ColumnNumber();
-            sheet.Row(1).CellsUsed().ToList().ForEach(cell => cell.Value = Results.Figures.Heading(cell.GetText()) + " ");
+            sheet.Row(1).CellsUsed().ToList().ForEach(cell => cell.Value = Figures.Heading(cell.GetText()) + " ");
             (sheet.Cell(1, last + 2).Value, sheet.Cell(2, last + 2).Value) = ("Remarks", "ask Anna");
         },
         ["numbers as text"] = sheet =>
@@ -176,7 +176,7 @@ public class SavedFormTests
             {
                 rows = rows.SelectMany((row, index) => new Cell[][]
                 {
-                    index == 0 ? ["Remarks", .. row.Select(cell => (Cell)Results.Figures.Heading(cell.Text!).ToUpperInvariant())]
+                    index == 0 ? ["Remarks", .. row.Select(cell => (Cell)Figures.Heading(cell.Text!).ToUpperInvariant())]
                         : ["see \"memo\"; old", .. row],
                     new Cell[index % 3],
                 });

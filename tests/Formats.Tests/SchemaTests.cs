@@ -2,9 +2,9 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using Json.Schema;
+using Lineup.Formats.Documents;
 using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
-using Lineup.Formats.Results;
 using Lineup.Tests;
 using Lineup.Work;
 

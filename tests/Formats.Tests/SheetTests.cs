@@ -1,8 +1,10 @@
 using System.Text;
 using ClosedXML.Excel;
 using Lineup.Fleet;
+using Lineup.Formats.Documents;
 using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
+using Lineup.Formats.Streams;
 using Lineup.Formats.Tables;
 using Lineup.Transport;
 

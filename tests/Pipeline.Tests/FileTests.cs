@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Lineup.Cli;
 using Lineup.Cli.Terminals;
+using Lineup.Formats.Documents;
 using Lineup.Formats.Files;
 using Lineup.Pipeline.Rig;
 using Lineup.Tests;

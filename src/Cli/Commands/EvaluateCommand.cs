@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Globalization;
-using Lineup.Formats.Plans;
+using Lineup.Formats.Files;
+using Lineup.Formats.Problems;
 using Lineup.Formats.Problems.Minimax;
-using Lineup.Formats.Results;
 using Lineup.Minimax;
 
 namespace Lineup.Cli.Commands;

@@ -1,6 +1,5 @@
 using System.CommandLine;
-using Lineup.Formats.Plans;
-using Lineup.Formats.Results;
+using Lineup.Formats.Problems;
 
 namespace Lineup.Cli.Commands;
 

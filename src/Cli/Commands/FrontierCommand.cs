@@ -2,7 +2,6 @@ using System.CommandLine;
 using Lineup.Cli.Flags;
 using Lineup.Cli.Terminals;
 using Lineup.Formats.Problems;
-using Lineup.Formats.Results;
 
 namespace Lineup.Cli.Commands;
 

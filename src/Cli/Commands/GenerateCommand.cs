@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using Lineup.Cli.Flags;
 using Lineup.Cli.Terminals;
+using Lineup.Formats.Files;
 using Lineup.Formats.Json;
 using Lineup.Formats.Problems;
 using Lineup.Formats.Tables;

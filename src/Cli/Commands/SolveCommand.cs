@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Lineup.Formats.Plans;
-using Lineup.Formats.Results;
+using Lineup.Formats.Files;
+using Lineup.Formats.Problems;
 
 namespace Lineup.Cli.Commands;
 

@@ -1,10 +1,10 @@
 using System.CommandLine;
 using Lineup.Cli.Flags;
 using Lineup.Cli.Terminals;
+using Lineup.Formats.Documents;
 using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
 using Lineup.Formats.Problems.Location;
-using Lineup.Formats.Results;
 using Lineup.Formats.Tables;
 using Lineup.Work;
 
@@ -65,7 +65,7 @@ internal abstract class SolvingCommand : Subcommand
     protected sealed record Question(
         LoadedInstance Loaded, Document Source, string[] Words, IProgress<SolveProgress> Progress, CancellationToken Stop)
     {
-        public Formats.Plans.Decisions Decisions => Loaded.Format.Decisions(Loaded, Source);
+        public Decisions Decisions => Loaded.Format.Decisions(Loaded, Source);
 
         public Solved SolveWhole(object? start = null) =>
             new(Loaded, ThreadScheduler.Solve(Loaded.Instance, Loaded.Options, Progress, Stop, start));

@@ -3,9 +3,11 @@ using Lineup.Cli.Flags;
 using Lineup.Cli.Pipeline;
 using Lineup.Cli.Terminals;
 using Lineup.Formats.Csv;
+using Lineup.Formats.Documents;
 using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
 using Lineup.Formats.Results;
+using Lineup.Formats.Streams;
 using Lineup.Formats.Tables;
 
 namespace Lineup.Cli.Commands;
@@ -89,7 +91,7 @@ internal sealed class SubmitCommand : Subcommand
     {
         if (!Directory.Exists(path))
         {
-            using Stream file = path == "-" ? Console.OpenStandardInput() : InstanceFiles.Open(path);
+            using Stream file = path == "-" ? Console.OpenStandardInput() : Archives.Open(path);
             return Archives.ReadAll(file);
         }
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Lineup.Cli.Flags;
 using Lineup.Cli.Terminals;
 using Lineup.Formats.Files;
+using Lineup.Formats.Streams;
 using Lineup.Formats.Sweeps;
 
 namespace Lineup.Cli.Commands;
@@ -31,7 +32,7 @@ internal sealed class SweepCommand : Subcommand
     public override int Run(ParseResult parsed, Terminal terminal)
     {
         string file = parsed.GetRequiredValue(path);
-        using Stream source = InstanceFiles.Open(file);
+        using Stream source = Archives.Open(file);
         SweepDefinition definition = SweepReader.Read(Archives.ReadAll(source));
         string? baseFile = parsed.GetValue(basePath)
             ?? (definition.BasePath is { } named ? Path.Combine(Path.GetDirectoryName(file) ?? "", named) : null);

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Lineup.Cli.Flags;
 using Lineup.Cli.Terminals;
+using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
 using Lineup.Formats.Tables;
 

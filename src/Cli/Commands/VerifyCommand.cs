@@ -3,7 +3,7 @@ using Lineup.Cli.Flags;
 using Lineup.Cli.Terminals;
 using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
-using Lineup.Formats.Results;
+using Lineup.Formats.Tables;
 
 namespace Lineup.Cli.Commands;
 

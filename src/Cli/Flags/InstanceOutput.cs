@@ -1,6 +1,6 @@
 using Lineup.Cli.Terminals;
 using Lineup.Formats.Csv;
-using Lineup.Formats.Files;
+using Lineup.Formats.Documents;
 using Lineup.Formats.Problems;
 using Lineup.Formats.Tables;
 

@@ -1,6 +1,6 @@
 using System.IO.Compression;
+using Lineup.Formats.Documents;
 using Lineup.Formats.Files;
-using Lineup.Formats.Problems;
 using Lineup.Formats.Tables;
 using static System.IO.Path;
 

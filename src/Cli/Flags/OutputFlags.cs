@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Lineup.Cli.Terminals;
-using Lineup.Formats.Files;
+using Lineup.Formats.Documents;
 
 namespace Lineup.Cli.Flags;
 

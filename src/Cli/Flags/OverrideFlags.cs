@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Lineup.Formats.Files;
+using Lineup.Formats.Sheets;
 
 namespace Lineup.Cli.Flags;
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
 
 namespace Lineup.Cli.Flags;

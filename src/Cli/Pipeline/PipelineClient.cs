@@ -3,7 +3,7 @@ using System.Globalization;
 using System.Net;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
-using Lineup.Formats.Files;
+using Lineup.Formats.Documents;
 
 namespace Lineup.Cli.Pipeline;
 

@@ -1,5 +1,5 @@
 using System.IO.Compression;
-using Lineup.Formats.Files;
+using Lineup.Formats.Streams;
 using Lineup.Formats.Tables;
 
 namespace Lineup.Cli.Pipeline;

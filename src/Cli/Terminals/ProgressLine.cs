@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Lineup.Formats.Results;
+using Lineup.Formats.Tables;
 
 namespace Lineup.Cli.Terminals;
 

@@ -1,4 +1,3 @@
-using Lineup.Formats.Results;
 using Lineup.Formats.Tables;
 
 namespace Lineup.Cli.Terminals;

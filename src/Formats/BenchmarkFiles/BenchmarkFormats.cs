@@ -1,4 +1,3 @@
-using Lineup.Formats.Files;
 using Lineup.Formats.Tables;
 
 namespace Lineup.Formats.BenchmarkFiles;
@@ -7,9 +6,9 @@ namespace Lineup.Formats.BenchmarkFiles;
 internal static class BenchmarkFormats
 {
     private static readonly Dictionary<string,
-        (string Problem, Func<NumberStream, ReadOptions, Document> Read)> Readers = new(StringComparer.OrdinalIgnoreCase)
+        (string Problem, Func<NumberStream, double?, Document> Read)> Readers = new(StringComparer.OrdinalIgnoreCase)
         {
-            ["orlib-cap"] = ("fleet", (numbers, options) => LocationFile.ReadOrLibrary(numbers).AsFleet(options.Capacity)),
+            ["orlib-cap"] = ("fleet", (numbers, capacity) => LocationFile.ReadOrLibrary(numbers).AsFleet(capacity)),
             ["orlib-uncap"] = ("unification", (numbers, _) => LocationFile.ReadOrLibrary(numbers).AsUnification()),
             ["ufllib"] = ("unification", (numbers, _) => LocationFile.ReadUflLib(numbers).AsUnification()),
             ["matrix"] = ("transport", (numbers, _) => MatrixFile.Read(numbers)),
@@ -20,15 +19,15 @@ internal static class BenchmarkFormats
     public static IEnumerable<string> Names => Readers.Keys;
 
     /// <exception cref="InvalidInputException">The format is unknown, or the file does not follow it.</exception>
-    public static Document Read(byte[] bytes, ReadOptions options)
+    public static Document Read(byte[] bytes, string format, double? capacity)
     {
-        if (!Readers.TryGetValue(options.Format ?? "", out var reader))
+        if (!Readers.TryGetValue(format, out var reader))
         {
-            throw new InvalidInputException($"'{options.Format}' is not a format. Use one of: {string.Join(", ", Names)}.");
+            throw new InvalidInputException($"'{format}' is not a format. Use one of: {string.Join(", ", Names)}.");
         }
 
         var numbers = new NumberStream(bytes);
-        Document document = reader.Read(numbers, options);
+        Document document = reader.Read(numbers, capacity);
         numbers.ExpectEnd();
         document.Settings.Insert(0, new Setting("problem", reader.Problem));
         return document;

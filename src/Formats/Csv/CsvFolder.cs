@@ -1,5 +1,5 @@
 using System.IO.Compression;
-using Lineup.Formats.Files;
+using Lineup.Formats.Streams;
 using Lineup.Formats.Tables;
 
 namespace Lineup.Formats.Csv;
@@ -52,7 +52,7 @@ internal static class CsvFolder
 
     private static byte[] ReadAll(string path)
     {
-        using Stream file = InstanceFiles.Open(path);
+        using Stream file = Archives.Open(path);
         return Archives.ReadAll(file);
     }
 }

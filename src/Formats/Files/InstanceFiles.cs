@@ -1,10 +1,12 @@
 using System.IO.Compression;
 using Lineup.Formats.BenchmarkFiles;
 using Lineup.Formats.Csv;
+using Lineup.Formats.Documents;
 using Lineup.Formats.Json;
 using Lineup.Formats.Problems;
 using Lineup.Formats.Results;
 using Lineup.Formats.Sheets;
+using Lineup.Formats.Streams;
 using Lineup.Formats.Tables;
 using Lineup.Formats.Workbooks;
 
@@ -45,7 +47,7 @@ internal static class InstanceFiles
             return FromCsv(CsvFolder.Read(path), options);
         }
 
-        using Stream file = Open(path);
+        using Stream file = Archives.Open(path);
         return Read(file, Path.GetFileName(path), options);
     }
 
@@ -60,12 +62,6 @@ internal static class InstanceFiles
         Archives.CheckSize(zip, "The workbook", InputLimits.WorkbookBytes);
         return bytes;
     }
-
-    /// <summary>Opens a file, even one that Excel has open.</summary>
-    /// <exception cref="InvalidInputException">There is no such file.</exception>
-    public static Stream Open(string path) => File.Exists(path)
-        ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0)
-        : throw new InvalidInputException($"There is no file '{path}'. Check its name and folder.");
 
     /// <summary>Reads a stream to its end, and leaves it open.</summary>
     /// <exception cref="InvalidInputException">The stream cannot be read.</exception>
@@ -86,7 +82,8 @@ internal static class InstanceFiles
         try
         {
             bytes = Archives.IsGzip(bytes) ? Archives.Gunzip(bytes) : bytes;
-            return options.Format is not (null or "json") ? WithOverrides(BenchmarkFormats.Read(bytes, options), options)
+            return options.Format is not (null or "json")
+                ? WithOverrides(BenchmarkFormats.Read(bytes, options.Format, options.Capacity), options)
                 : Archives.IsZip(bytes) ? FromZip(bytes, options, mayHoldWorkbook: true)
                 : FromText(bytes, options);
         }
@@ -169,7 +166,8 @@ internal static class InstanceFiles
     private static Document FromSheets(IEnumerable<Sheet> sheets, List<string> notes, ReadOptions options, Document? basis = null)
     {
         basis ??= options.Plan is var (format, _) ? new Document { Settings = [new Setting("problem", format.Name)] } : null;
-        Document document = SheetsReader.Read(sheets, options.SchemaOf, options.Overrides, basis);
+        List<Sheet> own = [.. options.Overrides.Tables.Select(TableFiles.Open)];
+        Document document = SheetsReader.Read(own, sheets, name => options.SchemaOf(ProblemFormats.Find(name)), options.Overrides, basis);
         document.Notes.AddRange(notes);
         document.Faults.AddRange(basis?.Faults ?? []);
         document.IsStrict = options.Overrides.IsStrict;

@@ -1,4 +1,3 @@
-using Lineup.Formats.Results;
 using Lineup.Formats.Tables;
 
 namespace Lineup.Formats.Problems;
@@ -19,14 +18,9 @@ internal sealed record LoadedInstance(
 
     public Labels Labels { get; init; } = new(null, null);
 
-    /// <exception cref="InvalidInputException">The document names no known problem.</exception>
-    public static ProblemFormat FormatOf(Document document) =>
-        ProblemFormats.Find(document.FindSetting("problem")?.Values is [var problem, ..] ? problem.ToString() : null);
-
     /// <exception cref="InvalidInputException">The document has faults; it lists all of them.</exception>
-    public static LoadedInstance From(Document document)
+    public static LoadedInstance From(Document document, ProblemFormat format)
     {
-        ProblemFormat format = FormatOf(document);
         LoadedInstance loaded = new DocumentReader(document, SchemaOf(format)).Build(reader =>
         {
             RowReader settings = reader.Settings;

@@ -1,7 +1,4 @@
-using Lineup.Formats.Plans;
 using Lineup.Formats.Reports;
-using Lineup.Formats.Reports.Pictures;
-using Lineup.Formats.Results;
 using Lineup.Formats.Tables;
 
 namespace Lineup.Formats.Problems;
@@ -54,7 +51,7 @@ internal abstract class ProblemFormat
     public virtual IEnumerable<BindingLimit> BindingLimits(Instance instance, object plan) => [];
 
     /// <summary>The charts of a result's report.</summary>
-    public virtual IEnumerable<Chart> Pictures(Solved solved) => ProblemPictures.Of(solved);
+    public abstract IEnumerable<Chart> Pictures(Solved solved);
 
     /// <summary>
     /// The best plans for each limit on the number of choices, up to <paramref name="most"/> or the instance's own limit.
@@ -75,6 +72,11 @@ internal abstract class ProblemFormat<TInstance, TPlan> : ProblemFormat
     public sealed override string Decision(Instance instance, object plan) => Describe((TInstance)instance, (TPlan)plan);
 
     public sealed override IReadOnlyList<string> Choices(object plan) => [.. ListChoices((TPlan)plan)];
+
+    public sealed override IEnumerable<Chart> Pictures(Solved solved) =>
+        solved.Result.UntypedPlan is TPlan plan ? Draw((TInstance)solved.Input.Instance, plan, solved) : [];
+
+    protected abstract IEnumerable<Chart> Draw(TInstance instance, TPlan plan, Solved solved);
 
     protected abstract Document Write(TPlan plan);
 

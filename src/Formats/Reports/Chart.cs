@@ -1,4 +1,4 @@
-using Lineup.Formats.Results;
+using Lineup.Formats.Tables;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;
@@ -17,6 +17,10 @@ internal sealed class Chart(string title, string caption)
     public const int MostRows = 30;
     private const int LongestLabel = 30;
     private const int LongestRowName = 50;
+
+    /// <summary>A sentence for a caption, if only some of the things are drawn.</summary>
+    public static string Shown(int shown, int all, string things) =>
+        shown < all ? $" The {Figures.Amount(shown)} largest of {Figures.Amount(all)} {things} are shown." : "";
 
     public string Title => title;
 

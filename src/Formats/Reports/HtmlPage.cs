@@ -2,7 +2,6 @@ using System.Reflection;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Unicode;
-using Lineup.Formats.Results;
 using Lineup.Formats.Tables;
 
 namespace Lineup.Formats.Reports;

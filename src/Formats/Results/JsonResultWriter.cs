@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Lineup.Formats.Json;
+using Lineup.Formats.Problems;
 using Lineup.Formats.Tables;
 
 namespace Lineup.Formats.Results;

@@ -22,9 +22,6 @@ internal static class ResultTables
         new("stoppedBy", Text, "Why the solve ended: proof, timeLimit, cancelled, or method where the method can prove no more."),
     ];
 
-    /// <summary>The tables that a result has beside its plan's. Only the breakdown is read back.</summary>
-    public static IReadOnlyList<string> Extras { get; } = ["statistics", "messages", "warnings", "breakdown", "summary"];
-
     public static TableSchema Breakdown { get; } =
         new("breakdown", "Where the money goes. The amounts add up to the objective, or to the cost of a ratio.",
     [

@@ -1,7 +1,4 @@
-using Lineup.Formats.Files;
 using Lineup.Formats.Meaning;
-using Lineup.Formats.Problems;
-using Lineup.Formats.Results;
 using Lineup.Formats.Tables;
 
 namespace Lineup.Formats.Sheets;
@@ -17,29 +14,29 @@ internal sealed class SheetsReader
     private readonly List<Setting> listed = [];
     private readonly Overrides overrides;
 
-    private SheetsReader(IEnumerable<Sheet> sheets, Overrides overrides)
+    private SheetsReader(List<Sheet> own, IEnumerable<Sheet> sheets, Overrides overrides)
     {
         this.overrides = overrides;
-        List<Sheet> own = [.. overrides.Tables.Select(table => table.Open())];
         unread = [.. own, .. sheets.Where(sheet => !own.Exists(other => Key(other.Name) == Key(sheet.Name) || other.Label == sheet.Label))];
     }
 
+    /// <param name="own">Tables that the user gave one by one. They replace sheets of the same name.</param>
     /// <param name="sheets">The sheets. Of one that is no table of the problem, only the first rows are looked at.</param>
     /// <param name="schemaOf">The settings and tables to expect for a problem.</param>
     /// <param name="overrides">What the user adds or changes.</param>
     /// <param name="basis">A document that was read from another form, to which the sheets add.</param>
     /// <exception cref="InvalidInputException">The sheets do not say which problem they hold, or one cannot be read.</exception>
     public static Document Read(
-        IEnumerable<Sheet> sheets, Func<ProblemFormat, Schema> schemaOf, Overrides overrides, Document? basis = null) =>
-        new SheetsReader(sheets, overrides).Read(schemaOf, basis);
+        List<Sheet> own, IEnumerable<Sheet> sheets, Func<string?, Schema> schemaOf, Overrides overrides, Document? basis = null) =>
+        new SheetsReader(own, sheets, overrides).Read(schemaOf, basis);
 
     private static string Key(string name) => Names.Key(name).Replace(".", "", StringComparison.Ordinal);
 
-    private static ProblemFormat FindProblem(Setting? problem, Sheet? sheet)
+    private static Schema FindSchema(Func<string?, Schema> schemaOf, Setting? problem, Sheet? sheet)
     {
         try
         {
-            return ProblemFormats.Find(problem?.Values is [var name, ..] ? name.ToString() : null);
+            return schemaOf(problem?.Values is [var name, ..] ? name.ToString() : null);
         }
         catch (InvalidInputException unknown)
         {
@@ -49,7 +46,7 @@ internal sealed class SheetsReader
         }
     }
 
-    private Document Read(Func<ProblemFormat, Schema> schemaOf, Document? basis)
+    private Document Read(Func<string?, Schema> schemaOf, Document? basis)
     {
         InputLimits.CheckNames("The input", unread.Count, "tables");
         Sheet? sheet = Take("settings") ?? TakeAlike("settings");
@@ -63,7 +60,7 @@ internal sealed class SheetsReader
         }
 
         var settings = new SettingsSheet(sheet ?? new Sheet("settings", "settings", []));
-        Schema schema = schemaOf(FindProblem(problem ?? settings.Problem, sheet));
+        Schema schema = FindSchema(schemaOf, problem ?? settings.Problem, sheet);
         settings.Read(schema, values, document.Notes,
             text => unread.Any(other => other.Glance().Any(row => row.Cells.Any(cell => cell.Text == text))));
         SetSettings(settings, schema, basis);
@@ -245,7 +242,7 @@ internal sealed class SheetsReader
             string remedy = Names.Remedy(sheet.Name, [.. schema.Tables.Select(table => table.Name), .. matrices]);
             document.Faults.Add(new InputFault(null, null, null, $"There is no such table. {remedy}") { Place = $"--table {sheet.Name}" });
         }
-        else if (sheet.SharesFile && !ResultTables.Extras.Contains(sheet.Name))
+        else if (sheet.SharesFile && !Schema.ResultExtras.Contains(sheet.Name))
         {
             // These are rows among the data whose table was mistyped, not a sheet of notes.
             string tables = string.Join(", ", schema.Tables.Select(table => table.Name));

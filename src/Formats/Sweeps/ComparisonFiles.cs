@@ -1,4 +1,4 @@
-using Lineup.Formats.Files;
+using Lineup.Formats.Documents;
 using Lineup.Formats.Tables;
 
 namespace Lineup.Formats.Sweeps;

@@ -1,5 +1,5 @@
 using Lineup.Formats.Reports;
-using Lineup.Formats.Results;
+using Lineup.Formats.Tables;
 
 namespace Lineup.Formats.Sweeps;
 

@@ -1,4 +1,4 @@
-using Lineup.Formats.Results;
+using Lineup.Formats.Problems;
 
 namespace Lineup.Formats.Sweeps;
 

@@ -3,6 +3,7 @@ using System.Text.Json;
 using Cronos;
 using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
+using Lineup.Formats.Streams;
 using Lineup.Formats.Tables;
 
 namespace Lineup.Formats.Sweeps;

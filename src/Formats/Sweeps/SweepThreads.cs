@@ -1,5 +1,4 @@
 using Lineup.Formats.Problems;
-using Lineup.Formats.Results;
 using Lineup.Work;
 
 namespace Lineup.Formats.Sweeps;

@@ -60,6 +60,9 @@ internal sealed record Schema(IReadOnlyList<Field> Settings, IReadOnlyList<Table
         new("method", FieldKind.Text, "The method to use instead of the default."),
     ];
 
+    /// <summary>The tables that a result has beside its plan's. Only the breakdown is read back.</summary>
+    public static IReadOnlyList<string> ResultExtras { get; } = ["statistics", "messages", "warnings", "breakdown", "summary"];
+
     /// <summary>The settings that every instance may have, beside <see cref="Options"/>.</summary>
     public static IReadOnlyList<Field> Common { get; } =
     [

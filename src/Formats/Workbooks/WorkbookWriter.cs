@@ -124,5 +124,5 @@ internal static class WorkbookWriter
     private static DataCell Convert(Cell cell) =>
         cell.Number is { } number && double.IsFinite(number) ? new DataCell(number)
         : cell.Flag is { } flag ? new DataCell(flag)
-        : new DataCell(cell.IsBlank ? null : Results.Figures.Shorten(cell.ToString(), LongestText));
+        : new DataCell(cell.IsBlank ? null : Figures.Shorten(cell.ToString(), LongestText));
 }

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using Lineup.Formats.Results;
+using Lineup.Formats.Problems;
 using Lineup.Formats.Sweeps;
 using Lineup.Functions.Jobs;
 using Lineup.Functions.Orchestrations;

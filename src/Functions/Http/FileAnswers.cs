@@ -1,4 +1,5 @@
-using Lineup.Formats.Files;
+using Lineup.Formats.Documents;
+using Lineup.Formats.Streams;
 using Lineup.Functions.Jobs;
 using Lineup.Functions.Storage;
 using static Microsoft.AspNetCore.Http.StatusCodes;

@@ -1,5 +1,6 @@
+using Lineup.Formats.Documents;
 using Lineup.Formats.Files;
-using Lineup.Formats.Results;
+using Lineup.Formats.Problems;
 using Lineup.Formats.Sweeps;
 using Lineup.Functions.Orchestrations;
 using Lineup.Functions.Storage;

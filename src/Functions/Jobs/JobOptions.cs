@@ -1,6 +1,7 @@
 using System.Globalization;
 using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
+using Lineup.Formats.Sheets;
 using Lineup.Formats.Tables;
 
 namespace Lineup.Functions.Jobs;

@@ -2,7 +2,7 @@ using System.Security.Cryptography;
 using System.Text.Json;
 using Azure.Storage.Blobs;
 using Azure.Storage.Blobs.Models;
-using Lineup.Formats.Files;
+using Lineup.Formats.Documents;
 using Lineup.Functions.Jobs;
 
 namespace Lineup.Functions.Storage;

@@ -1,3 +1,4 @@
+using Lineup.Formats.Documents;
 using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
 using Lineup.Formats.Tables;

@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using Lineup.Formats.Files;
+using Lineup.Formats.Documents;
 using Lineup.Formats.Sweeps;
 
 namespace Lineup.Formats.Tests.Sweeps;

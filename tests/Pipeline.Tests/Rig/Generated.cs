@@ -1,6 +1,6 @@
 using System.Text.Json;
+using Lineup.Formats.Files;
 using Lineup.Formats.Json;
-using Lineup.Formats.Problems;
 using Lineup.Formats.Tables;
 
 namespace Lineup.Pipeline.Rig;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using Lineup.Campaign;
-using Lineup.Formats.Plans;
 using Lineup.Formats.Problems.Transport;
 using Lineup.Formats.Tables;
 using Lineup.Transport;

@@ -1,7 +1,6 @@
 using Lineup.Campaign;
-using Lineup.Formats.Plans;
 using Lineup.Formats.Problems.Transport;
-using Lineup.Formats.Results;
+using Lineup.Formats.Reports;
 using Lineup.Formats.Tables;
 using static Lineup.Formats.Tables.FieldKind;
 
@@ -130,6 +129,9 @@ internal sealed class CampaignFormat : ProblemFormat<CampaignInstance, CampaignP
             reader.Rows("stock", row => new StockLevel(row.Text("plant"), row.Number("day"), row.Number("quantity"))),
             new CampaignTotals(totals[0], totals[1], totals[2], totals[3], totals[4], totals[5], totals[6], totals[7], totals[8]));
     }
+
+    protected override IEnumerable<Chart> Draw(CampaignInstance instance, CampaignPlan plan, Solved solved) =>
+        CampaignPictures.Of(instance, plan);
 
     protected override Document Write(CampaignPlan plan) => new()
     {

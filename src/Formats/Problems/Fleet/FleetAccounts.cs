@@ -1,5 +1,4 @@
 using Lineup.Fleet;
-using Lineup.Formats.Plans;
 
 namespace Lineup.Formats.Problems.Fleet;
 

@@ -1,5 +1,4 @@
 using Lineup.Fleet;
-using Lineup.Formats.Plans;
 using Lineup.Formats.Tables;
 
 namespace Lineup.Formats.Problems.Fleet;

@@ -1,5 +1,5 @@
 using Lineup.Fleet;
-using Lineup.Formats.Plans;
+using Lineup.Formats.Reports;
 using Lineup.Formats.Tables;
 
 namespace Lineup.Formats.Problems.Fleet;
@@ -88,6 +88,9 @@ internal sealed class FleetFormat : ProblemFormat<FleetInstance, FleetPlan>
                     ("units", row => row.Units), ("cost", row => row.Cost)),
             ],
         };
+
+    protected override IEnumerable<Chart> Draw(FleetInstance instance, FleetPlan plan, Solved solved) =>
+        FleetPictures.Of(instance, plan);
 
     protected override Document Write(FleetPlan plan) => new()
     {

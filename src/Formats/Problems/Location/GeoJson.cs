@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Lineup.Formats.Results;
 using Lineup.Location;
 
 namespace Lineup.Formats.Problems.Location;

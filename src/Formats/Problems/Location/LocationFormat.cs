@@ -1,6 +1,4 @@
-using Lineup.Formats.Plans;
 using Lineup.Formats.Reports;
-using Lineup.Formats.Results;
 using Lineup.Formats.Tables;
 using Lineup.Location;
 using static Lineup.Formats.Tables.FieldKind;
@@ -140,9 +138,6 @@ internal sealed class LocationFormat : ProblemFormat<LocationInstance, LocationP
     public override Document Generate(int seed, IReadOnlyList<int> dimensions) =>
         LocationGenerator.Generate(seed, dimensions[0], dimensions[1]);
 
-    public override IEnumerable<Chart> Pictures(Solved solved) =>
-        solved.Result.UntypedPlan is LocationPlan plan ? LocationPictures.Of((LocationInstance)solved.Input.Instance, plan) : [];
-
     public override FrontierResult Frontier(LoadedInstance input, int? most, SolveOptions options, CancellationToken cancellation)
     {
         var instance = (LocationInstance)input.Instance;
@@ -158,6 +153,9 @@ internal sealed class LocationFormat : ProblemFormat<LocationInstance, LocationP
             Cost = row.OptionalNumber("cost"),
         }),
         reader.Rows("unmet", row => new UnmetCustomer(row.Text("customer"), row.Number("quantity"))));
+
+    protected override IEnumerable<Chart> Draw(LocationInstance instance, LocationPlan plan, Solved solved) =>
+        LocationPictures.Of(instance, plan);
 
     protected override Document Write(LocationPlan plan) => new()
     {

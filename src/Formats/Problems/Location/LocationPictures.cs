@@ -1,5 +1,4 @@
 using Lineup.Formats.Reports;
-using Lineup.Formats.Reports.Pictures;
 using Lineup.Location;
 using OxyPlot;
 using OxyPlot.Axes;
@@ -60,7 +59,7 @@ internal sealed class LocationPictures
         {
             yield return Chart.Bars(
                 "How much each site serves",
-                "The units that each open site serves." + ProblemPictures.Shown(Chart.MostRows, plan.Sites.Count, "sites"),
+                "The units that each open site serves." + Chart.Shown(Chart.MostRows, plan.Sites.Count, "sites"),
                 "Units",
                 [.. plan.Sites.OrderByDescending(site => site.Load).Take(Chart.MostRows)
                     .Select(site => (site.Id, site.Load, pictures.open.TryGetValue(site.Id, out var mark) ? mark.Color : Palette.Blue))]);
@@ -82,7 +81,7 @@ internal sealed class LocationPictures
             + (closed.Length > 0 ? " A hollow square is a site that stays closed." : "")
             + (radius is null ? "" : " A ring shows how far a site reaches.")
             + (plan.Unmet.Count > 0 ? " A cross is a customer who is left short." : "")
-            + ProblemPictures.Shown(MostCustomersDrawn, instance.Customers.Length, "customers"));
+            + Chart.Shown(MostCustomersDrawn, instance.Customers.Length, "customers"));
         (double pixelsEast, double pixelsNorth) = AddAxes(chart);
         foreach ((double x, double y, OxyColor color) in radius is null ? [] : open.Values.ToArray())
         {

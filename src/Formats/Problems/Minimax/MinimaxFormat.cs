@@ -1,4 +1,4 @@
-using Lineup.Formats.Plans;
+using Lineup.Formats.Reports;
 using Lineup.Formats.Tables;
 using Lineup.Minimax;
 using static Lineup.Formats.Tables.FieldKind;
@@ -116,6 +116,9 @@ internal sealed class MinimaxFormat : ProblemFormat<MinimaxInstance, MinimaxPlan
         reader.Rows("scenarios", row => new Scenario(row.OptionalText("lowThrough"), row.Number("cost"), row.Flag("worst"))),
         reader.Rows("redistribution", row => new Handout(row.Text("size"), row.Text("to"), row.Number("quantity"))),
         reader.Rows("balances", row => new Balance(row.Text("size"), row.Number("demand"), row.Number("supplied"), row.Number("penalty"))));
+
+    protected override IEnumerable<Chart> Draw(MinimaxInstance instance, MinimaxPlan plan, Solved solved) =>
+        MinimaxPictures.Of(instance, plan);
 
     protected override Document Write(MinimaxPlan plan) => new()
     {

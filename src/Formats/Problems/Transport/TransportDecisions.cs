@@ -1,4 +1,3 @@
-using Lineup.Formats.Plans;
 using Lineup.Formats.Tables;
 using Lineup.Transport;
 

@@ -1,5 +1,4 @@
-using Lineup.Formats.Plans;
-using Lineup.Formats.Results;
+using Lineup.Formats.Reports;
 using Lineup.Formats.Tables;
 using Lineup.Transport;
 using static Lineup.Formats.Tables.FieldKind;
@@ -155,6 +154,9 @@ internal sealed class TransportFormat : ProblemFormat<TransportInstance, Transpo
             Unmet =
                 reader.Rows("unmet", row => new UnmetDemand(row.Text("destination"), row.Number("quantity"), row.OptionalNumber("cost"))),
         };
+
+    protected override IEnumerable<Chart> Draw(TransportInstance instance, TransportPlan plan, Solved solved) =>
+        [FlowPicture.Of(plan)];
 
     protected override Document Write(TransportPlan plan) => new()
     {

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Lineup.Formats.Plans;
 using Lineup.Formats.Tables;
 using Lineup.Unification;
 

@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
-using Lineup.Formats.Plans;
-using Lineup.Formats.Results;
+using Lineup.Formats.Reports;
 using Lineup.Formats.Tables;
 using Lineup.Unification;
 using static Lineup.Formats.Tables.FieldKind;
@@ -166,6 +165,9 @@ internal sealed class UnificationFormat : ProblemFormat<UnificationInstance, Uni
                 .Where(_ => parameters.Length > 0).DistinctBy(row => row.Id).ToDictionary(),
         };
     }
+
+    protected override IEnumerable<Chart> Draw(UnificationInstance instance, UnificationPlan plan, Solved solved) =>
+        UnificationPictures.Of(instance, plan, solved);
 
     protected override Document Write(UnificationPlan plan)
     {

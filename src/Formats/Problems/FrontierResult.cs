@@ -1,10 +1,8 @@
-using Lineup.Formats.Files;
-using Lineup.Formats.Problems;
+using Lineup.Formats.Documents;
 using Lineup.Formats.Reports;
-using Lineup.Formats.Reports.Pictures;
 using Lineup.Formats.Tables;
 
-namespace Lineup.Formats.Results;
+namespace Lineup.Formats.Problems;
 
 /// <summary>The best cost for each limit on the number of sizes or sites, as a table and as a report.</summary>
 /// <param name="Input">The instance.</param>

@@ -1,9 +1,10 @@
-using Lineup.Formats.Results;
+using Lineup.Formats.Reports;
+using Lineup.Formats.Tables;
 using Lineup.Unification;
 using OxyPlot;
 using OxyPlot.Axes;
 
-namespace Lineup.Formats.Reports.Pictures;
+namespace Lineup.Formats.Problems.Unification;
 
 /// <summary>The chosen sizes over the demand that they meet, and how many of each to make.</summary>
 internal sealed class UnificationPictures
@@ -39,7 +40,7 @@ internal sealed class UnificationPictures
         totalDemand = instance.Demands.Sum(demand => demand.Quantity);
         meanBulk = plan.Assignments.GroupBy(row => row.Size).ToDictionary(
             rows => rows.Key, rows => rows.Sum(row => row.Quantity * Bulk(demands[row.Demand].Parameters)) / rows.Sum(row => row.Quantity));
-        shown = ProblemPictures.Shown(MostDemandsDrawn, plan.Assignments.Count, "demands")
+        shown = Chart.Shown(MostDemandsDrawn, plan.Assignments.Count, "demands")
             + (series.Length > Palette.Count ? $" Sizes past the {Palette.Count} most made are grey." : "")
             + (leftOut.Length > 0 ? " A cross is a demand that is left out." : "");
     }
@@ -149,7 +150,7 @@ internal sealed class UnificationPictures
             : "The colours are those of the chart above. Beside each size are "
             + $"its share of the demand, and its mean waste: the part of its {string.Join(" × ", instance.Parameters.Take(5))} that goes "
             + "unused.")
-            + ProblemPictures.Shown(Chart.MostRows, series.Length, "sizes"),
+            + Chart.Shown(Chart.MostRows, series.Length, "sizes"),
         "Units",
         [.. series.Take(Chart.MostRows).Select(
             row => (Describe(row.Size, row.Quantity), row.Quantity, instance.Parameters.IsEmpty ? Palette.Blue : row.Color))]);

@@ -1,9 +1,10 @@
-using Lineup.Formats.Results;
+using Lineup.Formats.Reports;
+using Lineup.Formats.Tables;
 using Lineup.Minimax;
 using OxyPlot;
 using OxyPlot.Axes;
 
-namespace Lineup.Formats.Reports.Pictures;
+namespace Lineup.Formats.Problems.Minimax;
 
 /// <summary>The quantities against the ranges of demand, and the cost of each scenario.</summary>
 internal static class MinimaxPictures
@@ -19,7 +20,7 @@ internal static class MinimaxPictures
         var chart = new Chart(
             "Quantities against demand",
             "A size also serves the smaller ones that are not made, so its range covers their demand too."
-                + ProblemPictures.Shown(rows.Count, all.Count, "sizes"));
+                + Chart.Shown(rows.Count, all.Count, "sizes"));
         chart.Legend.AddRange([("Range of demand", Palette.Blue.Pale()), ("Units to make", Palette.Orange)]);
         chart.Rows([.. rows.Select(row => row.Stock.Id)]);
         chart.Scale(AxisPosition.Bottom, "Units", 0, 1.12 * rows.Max(row => Math.Max(row.High, row.Stock.Quantity)));
@@ -42,7 +43,7 @@ internal static class MinimaxPictures
             "What it costs as demand turns out",
             "In each scenario demand is low up to one size and high above it. "
             + "No other demand within the ranges costs more than the worst of these."
-                + ProblemPictures.Shown(Chart.MostRows, plan.Scenarios.Count, "costs"),
+                + Chart.Shown(Chart.MostRows, plan.Scenarios.Count, "costs"),
             "Total cost",
             [.. rows.Select(row => (Name(row.Item), row.Item.Cost, ColorOf(row.Item)))]);
         chart.Legend.Add(("The worst case, as in the tables", Palette.Red));

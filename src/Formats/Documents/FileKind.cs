@@ -1,4 +1,4 @@
-namespace Lineup.Formats.Files;
+namespace Lineup.Formats.Documents;
 
 /// <summary>The forms in which Lineup writes tables.</summary>
 internal enum FileKind

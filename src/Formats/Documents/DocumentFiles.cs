@@ -3,7 +3,7 @@ using Lineup.Formats.Json;
 using Lineup.Formats.Tables;
 using Lineup.Formats.Workbooks;
 
-namespace Lineup.Formats.Files;
+namespace Lineup.Formats.Documents;
 
 /// <summary>Writes settings and tables in any form but a report.</summary>
 internal static class DocumentFiles

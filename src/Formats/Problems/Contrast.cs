@@ -1,9 +1,7 @@
-using Lineup.Formats.Problems;
-using Lineup.Formats.Results;
 using Lineup.Formats.Tables;
 using Lineup.Work;
 
-namespace Lineup.Formats.Plans;
+namespace Lineup.Formats.Problems;
 
 /// <summary>Sets another plan beside the best: a planner's own, or the best with some choices forced.</summary>
 /// <param name="Subject">The other plan, to begin a sentence.</param>

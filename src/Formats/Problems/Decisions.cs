@@ -1,7 +1,6 @@
-using Lineup.Formats.Problems;
 using Lineup.Formats.Tables;
 
-namespace Lineup.Formats.Plans;
+namespace Lineup.Formats.Problems;
 
 /// <summary>An instance with some decisions made, whose best plan is that of the original with those decisions.</summary>
 /// <param name="Instance">What is left to solve, or <see langword="null"/> if nothing is.</param>
@@ -68,5 +67,5 @@ internal abstract class Decisions(LoadedInstance input, Document source)
         Settings = source.Settings,
         Tables = [.. source.Tables.Where(table => !tables.Any(other => Names.Same(other.Name, table.Name))), .. tables],
         MayHoldNotes = source.MayHoldNotes,
-    }).Instance;
+    }, input.Format).Instance;
 }

@@ -1,7 +1,8 @@
 using Lineup.Formats.Problems;
+using Lineup.Formats.Results;
 using Lineup.Formats.Tables;
 
-namespace Lineup.Formats.Results;
+namespace Lineup.Formats.Files;
 
 /// <summary>A result read back from a file: what it claims, and its plan if it has one.</summary>
 internal sealed record SavedResult(ProblemFormat Format, SolveStatus Status, double? Objective, double? Bound, object? Plan)

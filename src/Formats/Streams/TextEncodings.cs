@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Text;
 using System.Text.Unicode;
 
-namespace Lineup.Formats.Files;
+namespace Lineup.Formats.Streams;
 
 /// <summary>A file in memory, with its name for messages.</summary>
 internal sealed record NamedBytes(string Name, byte[] Bytes);

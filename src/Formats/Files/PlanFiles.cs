@@ -1,9 +1,8 @@
-using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
 using Lineup.Formats.Results;
 using Lineup.Formats.Tables;
 
-namespace Lineup.Formats.Plans;
+namespace Lineup.Formats.Files;
 
 /// <summary>Reads a planner's decisions: the tables of a plan in any form, or a whole result.</summary>
 internal static class PlanFiles
@@ -28,7 +27,7 @@ internal static class PlanFiles
                                    select Table.From(table.Name, list.Values, (table.Columns[0].Name, cell => cell));
         var plan = new Document
         {
-            Tables = [.. file.Tables.Where(table => !ResultTables.Extras.Contains(table.Name)), .. lists],
+            Tables = [.. file.Tables.Where(table => !Schema.ResultExtras.Contains(table.Name)), .. lists],
             Faults = file.Faults,
             MayHoldNotes = file.MayHoldNotes,
         };

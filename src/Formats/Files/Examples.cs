@@ -1,7 +1,8 @@
-using Lineup.Formats.Files;
+using Lineup.Formats.Problems;
+using Lineup.Formats.Streams;
 using Lineup.Formats.Tables;
 
-namespace Lineup.Formats.Problems;
+namespace Lineup.Formats.Files;
 
 /// <summary>Instances to start from: the example of each problem, and random ones.</summary>
 internal static class Examples

@@ -1,6 +1,4 @@
-using Lineup.Formats.Tables;
-
-namespace Lineup.Formats.Results;
+namespace Lineup.Formats.Tables;
 
 /// <summary>The planner's own words for money and for quantities, where the instance gives them.</summary>
 internal sealed record Labels(string? Currency, string? Unit)

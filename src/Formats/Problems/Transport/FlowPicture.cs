@@ -1,9 +1,10 @@
-using Lineup.Formats.Results;
+using Lineup.Formats.Reports;
+using Lineup.Formats.Tables;
 using Lineup.Transport;
 using OxyPlot;
 using OxyPlot.Axes;
 
-namespace Lineup.Formats.Reports.Pictures;
+namespace Lineup.Formats.Problems.Transport;
 
 /// <summary>Shipments as bands from the places that ship, through any hubs, to those that receive.</summary>
 internal sealed class FlowPicture

@@ -1,10 +1,10 @@
 using Lineup.Fleet;
-using Lineup.Formats.Problems.Fleet;
-using Lineup.Formats.Results;
+using Lineup.Formats.Reports;
+using Lineup.Formats.Tables;
 using OxyPlot;
 using OxyPlot.Axes;
 
-namespace Lineup.Formats.Reports.Pictures;
+namespace Lineup.Formats.Problems.Fleet;
 
 /// <summary>The units owned and used in each period, and when each product is developed and built.</summary>
 internal static class FleetPictures
@@ -127,7 +127,7 @@ internal static class FleetPictures
         var chart = new Chart("When to develop, build and sell", rows.Length == 0
             ? "Nothing is developed or built."
             : "A diamond marks the development. The figures are the units built in each period, and with a minus those sold."
-                + ProblemPictures.Shown(rows.Length, all.Length, "products"));
+                + Chart.Shown(rows.Length, all.Length, "products"));
         chart.Rows([.. rows.Select(row => row.Holding.Id)]);
         chart.Columns(null, instance.Periods);
         chart.Height -= 20;
@@ -153,7 +153,7 @@ internal static class FleetPictures
         ProductAccount[] rows = [.. holdings.OrderByDescending(holding => holding.Used[0]).Take(Chart.MostRows)];
         var chart = Chart.Bars(
             "Units owned and used",
-            "Solid colour is at work; pale colour stands idle." + ProblemPictures.Shown(rows.Length, holdings.Length, "products"),
+            "Solid colour is at work; pale colour stands idle." + Chart.Shown(rows.Length, holdings.Length, "products"),
             "Units",
             [.. rows.Select(holding => (holding.Id, holding.Owned(0), Palette.Blue.Pale()))]);
         foreach ((int row, ProductAccount holding) in rows.Index())

@@ -1,9 +1,7 @@
 using System.Text.Json;
-using Lineup.Formats.Plans;
-using Lineup.Formats.Problems;
 using Lineup.Formats.Tables;
 
-namespace Lineup.Formats.Results;
+namespace Lineup.Formats.Problems;
 
 /// <summary>An instance with its result: all that a writer of results needs.</summary>
 internal sealed record Solved(LoadedInstance Input, Result Result)

@@ -1,7 +1,8 @@
-using Lineup.Formats.Files;
-using Lineup.Formats.Reports;
+using Lineup.Formats.Documents;
+using Lineup.Formats.Problems;
+using Lineup.Formats.Results;
 
-namespace Lineup.Formats.Results;
+namespace Lineup.Formats.Files;
 
 /// <summary>Writes a result in any form.</summary>
 internal static class ResultFiles

@@ -1,7 +1,9 @@
-using Lineup.Formats.Results;
+using Lineup.Formats.Problems;
+using Lineup.Formats.Reports;
+using Lineup.Formats.Tables;
 using OxyPlot.Axes;
 
-namespace Lineup.Formats.Reports.Pictures;
+namespace Lineup.Formats.Results;
 
 /// <summary>The best plan and the bound over time.</summary>
 internal static class SearchPicture

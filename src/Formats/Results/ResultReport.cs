@@ -1,8 +1,8 @@
-using Lineup.Formats.Reports.Pictures;
-using Lineup.Formats.Results;
+using Lineup.Formats.Problems;
+using Lineup.Formats.Reports;
 using Lineup.Formats.Tables;
 
-namespace Lineup.Formats.Reports;
+namespace Lineup.Formats.Results;
 
 /// <summary>
 /// A result for someone who will not read JSON: the decision, its cost and how sure it is, then pictures, then the plan's tables.

@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using Lineup.Formats.Tables;
 
-namespace Lineup.Formats.Files;
+namespace Lineup.Formats.Streams;
 
 /// <summary>Reads streams, gzip files and zips into memory, and refuses one that is too large before keeping its bytes.</summary>
 internal static class Archives
@@ -9,6 +9,12 @@ internal static class Archives
     public static bool IsGzip(ReadOnlySpan<byte> bytes) => bytes is [0x1F, 0x8B, ..];
 
     public static bool IsZip(ReadOnlySpan<byte> bytes) => bytes is [(byte)'P', (byte)'K', 3 or 5, 4 or 6, ..];
+
+    /// <summary>Opens a file, even one that Excel has open.</summary>
+    /// <exception cref="InvalidInputException">There is no such file.</exception>
+    public static Stream Open(string path) => File.Exists(path)
+        ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0)
+        : throw new InvalidInputException($"There is no file '{path}'. Check its name and folder.");
 
     public static byte[] ReadAll(Stream stream)
     {

@@ -1,8 +1,7 @@
 using System.Globalization;
 using System.Text;
-using Lineup.Formats.Tables;
 
-namespace Lineup.Formats.Results;
+namespace Lineup.Formats.Tables;
 
 /// <summary>Numbers and names as a person reads them in a summary or a report. Files for programs keep every digit.</summary>
 internal static class Figures

@@ -1,9 +1,10 @@
-using Lineup.Formats.Results;
+using Lineup.Formats.Reports;
+using Lineup.Formats.Tables;
 using Lineup.Unification;
 using OxyPlot;
 using OxyPlot.Axes;
 
-namespace Lineup.Formats.Reports.Pictures;
+namespace Lineup.Formats.Problems;
 
 /// <summary>The least cost for each limit on the number of sizes.</summary>
 internal static class FrontierPicture

@@ -1,10 +1,7 @@
-using Lineup.Formats.Csv;
 using Lineup.Formats.Meaning;
-using Lineup.Formats.Sheets;
 using Lineup.Formats.Tables;
-using Lineup.Formats.Workbooks;
 
-namespace Lineup.Formats.Files;
+namespace Lineup.Formats.Sheets;
 
 /// <summary>What a user says beside their files, so that those need no editing.</summary>
 internal sealed record Overrides
@@ -125,25 +122,5 @@ internal sealed record TableFile(string Name, string Source)
     public string Path =>
         File.Exists(Source) || !Source.Contains('#', StringComparison.Ordinal) ? Source : Source[..Source.LastIndexOf('#')];
 
-    /// <exception cref="InvalidInputException">The file cannot be read, or has no such sheet.</exception>
-    public Sheet Open()
-    {
-        using Stream file = InstanceFiles.Open(Path);
-        byte[] bytes = Archives.ReadAll(file);
-        bytes = Archives.IsGzip(bytes) ? Archives.Gunzip(bytes) : bytes;
-        string label = System.IO.Path.GetFileName(Path);
-        Sheet sheet = Archives.IsZip(bytes)
-            ? WorkbookSheets.Read(InstanceFiles.CheckedWorkbook(bytes), sheets => Choose([.. sheets], label))
-            : CsvSheets.Open(label, TextEncodings.ToUtf8([new(label, bytes)], [])[0]);
-        return sheet with { Name = Name, IsForeign = true };
-    }
-
-    private Sheet Choose(List<Sheet> sheets, string label)
-    {
-        string? named = Path == Source ? null : Source[(Path.Length + 1)..];
-        Sheet sheet = (named is null && sheets is [var only] ? only : sheets.Find(other => Names.Same(other.Name, named ?? Name)))
-            ?? throw new InvalidInputException(
-                $"{label} has the sheets {Words.Ids(sheets.Select(other => other.Name))}. Name one, as in --table {Name}={label}#SHEET.");
-        return sheet with { Rows = [.. sheet.Rows] };
-    }
+    public string? SheetName => Path == Source ? null : Source[(Path.Length + 1)..];
 }

@@ -1,9 +1,11 @@
 using Lineup.Campaign;
-using Lineup.Formats.Results;
+using Lineup.Formats.Problems.Transport;
+using Lineup.Formats.Reports;
+using Lineup.Formats.Tables;
 using OxyPlot;
 using OxyPlot.Axes;
 
-namespace Lineup.Formats.Reports.Pictures;
+namespace Lineup.Formats.Problems.Campaign;
 
 /// <summary>Each plant's stock and finish, and which farms supply it.</summary>
 internal static class CampaignPictures
@@ -27,7 +29,7 @@ internal static class CampaignPictures
         var chart = new Chart(
             "The stock at each plant",
             "Stock builds up while the harvest comes in, and a plant finishes when its stock runs out."
-                + ProblemPictures.Shown(colors.Count, plan.Plants.Count, "plants"));
+                + Chart.Shown(colors.Count, plan.Plants.Count, "plants"));
         double top = 1.12 * plan.Stock.Select(level => level.Quantity).Append(1e-3).Max();
         chart.Scale(AxisPosition.Bottom, "Day");
         chart.Scale(AxisPosition.Left, "In store", 0, top);
@@ -50,7 +52,7 @@ internal static class CampaignPictures
         var chart = new Chart(
             "When each plant finishes",
             "Solid colour is its run. Pale colour is the time left until its latest finish."
-                + ProblemPictures.Shown(rows.Length, plan.Plants.Count, "plants"));
+                + Chart.Shown(rows.Length, plan.Plants.Count, "plants"));
         double start = instance.Season.Start;
 
         // A latest finish that is years away stands for no limit.
