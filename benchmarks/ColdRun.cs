@@ -54,6 +54,11 @@ internal sealed record ColdRun(JsonElement Result, double ProcessSeconds, long M
         return publishing.ExitCode == 0 ? folder : throw new InvalidOperationException($"Run this from the root of the checkout. {said}");
     }
 
+    /// <summary>The folder, if its command is native code, which is what the published figures are of.</summary>
+    public static string Native(string folder) => File.Exists(Path.Combine(folder, "lineup.dll"))
+        ? throw new InvalidOperationException($"The command in {folder} is not native code. Install gcc or clang, and publish it again.")
+        : folder;
+
     private static ColdRun Once(string folder, string[] arguments)
     {
         var clock = Stopwatch.StartNew();
@@ -61,7 +66,7 @@ internal sealed record ColdRun(JsonElement Result, double ProcessSeconds, long M
             Process.Start(new ProcessStartInfo(Path.Combine(folder, "lineup"), arguments) { RedirectStandardOutput = true })!;
         Task<string> output = process.StandardOutput.ReadToEndAsync();
         long bytes = 0;
-        for (int wait = 10; !process.WaitForExit(wait); wait = Math.Min(wait + 2, 100))
+        for (int wait = 1; !process.WaitForExit(wait); wait = Math.Min(wait + 1, 100))
         {
             try
             {

@@ -41,7 +41,7 @@ command.SetAction(parsed =>
     string files = parsed.GetRequiredValue(folder).FullName;
     FileInfo[] given = parsed.GetValue(own) ?? [];
     bool Wanted(string name) => parsed.GetValue(only) is [_, ..] names ? names.Contains(name) : given is [];
-    var lineup = new Lazy<string>(() => parsed.GetValue(published) ?? ColdRun.Publish());
+    var lineup = new Lazy<string>(() => ColdRun.Native(parsed.GetValue(published) ?? ColdRun.Publish()));
     IEnumerable<Suite> chosen = suites.Where(suite => Wanted(suite.Name)).Select(suite => suite.In(files));
     foreach (Suite suite in given is [] ? chosen : chosen.Append(OwnFiles.Of(given)))
     {

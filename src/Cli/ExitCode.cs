@@ -17,4 +17,11 @@ internal static class ExitCode
         SolveStatus.Unknown => Unknown,
         _ => Success,
     };
+
+    /// <summary>That of a sweep, from the status of each scenario, the base's first.</summary>
+    public static int Of(IReadOnlyList<string?> statuses) =>
+        statuses.Any(status => status is "optimal" or "feasible") ? Success
+        : statuses.Contains("unknown") ? Unknown
+        : statuses is ["infeasible", ..] ? Infeasible
+        : Failure;
 }

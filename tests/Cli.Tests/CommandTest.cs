@@ -39,15 +39,15 @@ public abstract class CommandTest : IDisposable
         return new Ran(code, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(error.ToArray()));
     }
 
-    /// <summary>Runs the built command as a process, in a locale with decimal commas and with a cache of the test's own.</summary>
-    protected async Task<Ran> RunProcess(string[] arguments, Func<Process, Task>? meanwhile = null)
+    /// <summary>Runs the built command as a process, in a locale with decimal commas.</summary>
+    protected static async Task<Ran> RunProcess(string[] arguments, Func<Process, Task>? meanwhile = null)
     {
         var start = new ProcessStartInfo("dotnet", [typeof(CommandLine).Assembly.Location, .. arguments])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            Environment = { ["LC_ALL"] = "de_DE.UTF-8", ["XDG_CACHE_HOME"] = At("cache") },
+            Environment = { ["LC_ALL"] = "de_DE.UTF-8" },
         };
         using var patience = new CancellationTokenSource(TimeSpan.FromMinutes(2));
         using Process process = Process.Start(start)!;

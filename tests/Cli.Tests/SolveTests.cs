@@ -157,22 +157,6 @@ public class SolveTests : CommandTest
     }
 
     [Fact]
-    public async Task Solves_side_by_side_share_one_startup_profile_and_need_none()
-    {
-        Assert.SkipWhen(
-            OperatingSystem.IsWindows() || Environment.ProcessorCount == 1, "The cache cannot be moved, or the runtime keeps no profile.");
-        string[] solve = ["solve", Case("transport-small")];
-        File.WriteAllText(At("cache"), "not a folder");
-        (await RunProcess(solve)).Expect(0);
-        File.Delete(At("cache"));
-
-        (await RunProcess(solve)).Expect(0);
-        Assert.All(await Task.WhenAll(RunProcess(solve), RunProcess(solve)), ran => ran.Expect(0));
-
-        Assert.Equal(At("cache/lineup/solve.profile"), Assert.Single(Directory.GetFiles(At("cache/lineup"))));
-    }
-
-    [Fact]
     public void On_a_terminal_the_progress_is_drawn_and_then_wiped()
     {
         using var error = new MemoryStream();

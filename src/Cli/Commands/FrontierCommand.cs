@@ -44,7 +44,7 @@ internal sealed class FrontierCommand : Subcommand
         {
             terminal.Print(frontier.Decision);
             terminal.Print();
-            TextTable.Print(terminal, frontier.Table);
+            TextTable.Print(terminal, loaded.Labels.Of(frontier.Table));
         });
         return ExitCode.Of(frontier.Status);
     }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Lineup.Cli.Flags;
+using Lineup.Cli.Pipeline;
 using Lineup.Cli.Terminals;
 using Lineup.Formats.Files;
 using Lineup.Formats.Streams;
@@ -16,6 +17,7 @@ internal sealed class SweepCommand : Subcommand
     private readonly Option<string> basePath =
         new("--base") { HelpName = "INPUT", Description = "An instance to use in place of the sweep's own base." };
     private readonly OverrideFlags overrides;
+    private readonly PipelineFlags remote;
     private readonly OutputFlags output;
     private readonly SolveFlags limits;
 
@@ -25,6 +27,7 @@ internal sealed class SweepCommand : Subcommand
         Add(path);
         Add(basePath);
         overrides = new OverrideFlags(this);
+        remote = new PipelineFlags(this, "A pipeline to solve on, in place of this machine.");
         output = new OutputFlags(this, ComparisonFiles.Kinds);
         limits = new SolveFlags(this);
     }
@@ -33,7 +36,8 @@ internal sealed class SweepCommand : Subcommand
     {
         string file = parsed.GetRequiredValue(path);
         using Stream source = Archives.Open(file);
-        SweepDefinition definition = SweepReader.Read(Archives.ReadAll(source));
+        byte[] text = Archives.ReadAll(source);
+        SweepDefinition definition = SweepReader.Read(text);
         string? baseFile = parsed.GetValue(basePath)
             ?? (definition.BasePath is { } named ? Path.Combine(Path.GetDirectoryName(file) ?? "", named) : null);
         ReadOptions reading = definition.BaseFormat with { Overrides = overrides.Read(parsed) };
@@ -42,6 +46,17 @@ internal sealed class SweepCommand : Subcommand
             : definition.InlineBase is null && reading.Overrides.Tables.Count > 0
                 ? new Sweep(definition, InstanceFiles.ReadOverrides(reading))
             : Sweep.Read(definition with { BaseFormat = reading }, null);
+        if (remote.IsGiven(parsed))
+        {
+            byte[]? instance = !reading.Overrides.ChangeContent ? baseFile is null ? null : UploadBody.Read(baseFile)
+                : reading.Format is null ? UploadBody.Restated(sweep.Tables, terminal)
+                : throw new InvalidInputException("A pipeline cannot change a benchmark file by flags. Save it with lineup convert first.");
+            using var pipeline = new PipelineClient(remote.Address(parsed), "sweeps");
+            string id = pipeline.Start(UploadBody.Of(text, instance), [.. remote.Query(parsed, reading), .. limits.Query(parsed)]);
+            Following.Deliver(pipeline, id, outputs, terminal);
+            return ExitCode.Of(pipeline.Statuses(id));
+        }
+
         Comparison comparison;
         using (var interrupt = new Interrupt())
         using (var progress = new ProgressLine(terminal))
@@ -53,10 +68,7 @@ internal sealed class SweepCommand : Subcommand
         }
 
         outputs.Deliver(terminal, (stream, kind) => ComparisonFiles.Write(stream, comparison, kind), () => Print(terminal, comparison));
-        return comparison.Plans > 0 ? ExitCode.Success
-            : comparison.Rows.Any(row => row.Outcome.Status == "unknown") ? ExitCode.Unknown
-            : comparison.Rows[0].Outcome.Status == "infeasible" ? ExitCode.Infeasible
-            : ExitCode.Failure;
+        return ExitCode.Of([.. comparison.Rows.Select(row => row.Outcome.Status)]);
     }
 
     private static void Print(Terminal terminal, Comparison comparison)

@@ -7,8 +7,10 @@ using Lineup.Formats.Documents;
 
 namespace Lineup.Cli.Pipeline;
 
-/// <summary>The routes of a pipeline's solves. Every request is safe to repeat, and is repeated while the pipeline is away.</summary>
-internal sealed class PipelineClient(PipelineAddress address) : IDisposable
+/// <summary>The routes of a pipeline's jobs. Every request is safe to repeat, and is repeated while the pipeline is away.</summary>
+/// <param name="address">The pipeline.</param>
+/// <param name="jobs"><c>solves</c> or <c>sweeps</c>.</param>
+internal sealed class PipelineClient(PipelineAddress address, string jobs) : IDisposable
 {
     /// <summary>A wrong address should fail soon.</summary>
     private static readonly TimeSpan PatienceToStart = TimeSpan.FromSeconds(2);
@@ -23,31 +25,37 @@ internal sealed class PipelineClient(PipelineAddress address) : IDisposable
         Timeout = TimeSpan.FromSeconds(240),
     };
 
-    /// <summary>Starts a solve, and gives its id.</summary>
-    /// <exception cref="InvalidInputException">The instance is too large to send, or the pipeline found faults in it.</exception>
+    /// <summary>Starts a job, and gives its id.</summary>
+    /// <exception cref="InvalidInputException">The pipeline found faults in the input.</exception>
     /// <exception cref="PipelineException">The pipeline cannot be reached or fails, here as in every other call.</exception>
-    public string Start(byte[] instance, IEnumerable<(string Name, object? Value)> options)
+    public string Start(UploadBody body, IEnumerable<(string Name, object? Value)> options)
     {
         string query = string.Join("&", options.Where(option => option.Value is not null)
             .Select(option => $"{option.Name}={Uri.EscapeDataString(Convert.ToString(option.Value, CultureInfo.InvariantCulture)!)}"));
-        byte[] body = UploadBody.Of(instance);
         string once = Guid.NewGuid().ToString("N");
-        byte[] answer = Send(HttpMethod.Post, query == "" ? "solves" : $"solves?{query}", PatienceToStart, request =>
+        byte[] answer = Send(HttpMethod.Post, query == "" ? jobs : $"{jobs}?{query}", PatienceToStart, request =>
         {
             request.Headers.Add("Idempotency-Key", once);
-            request.Content = new ByteArrayContent(body) { Headers = { { "Content-Type", "application/octet-stream" } } };
+            request.Content = new ByteArrayContent(body.Bytes) { Headers = { { "Content-Type", body.MediaType } } };
         });
-        return Parse(answer, RemoteJson.Default.RemoteSolve)?.Id is { } id ? Uri.EscapeDataString(id) : throw NotLineup();
+        return Parse(answer, RemoteJson.Default.RemoteJob)?.Id is { } id ? Uri.EscapeDataString(id) : throw NotLineup();
     }
 
-    public RemoteSolve Status(string id) =>
-        Parse(Send(HttpMethod.Get, $"solves/{id}", PatienceToFollow), RemoteJson.Default.RemoteSolve) is { State: not null } solve
-            ? solve
+    public RemoteJob Status(string id) =>
+        Parse(Send(HttpMethod.Get, $"{jobs}/{id}", PatienceToFollow), RemoteJson.Default.RemoteJob) is { State: not null } job
+            ? job
             : throw NotLineup();
 
-    public void Cancel(string id) => Send(HttpMethod.Delete, $"solves/{id}", PatienceToFollow);
+    public string AddressOf(string id) => address.Of($"{jobs}/{id}");
 
-    public byte[] Download(string id, FileKind kind) => Send(HttpMethod.Get, $"solves/{id}/{RouteOf(kind)}", PatienceToFollow);
+    public void Cancel(string id) => Send(HttpMethod.Delete, $"{jobs}/{id}", PatienceToFollow);
+
+    public byte[] Download(string id, FileKind kind) => Send(HttpMethod.Get, $"{jobs}/{id}/{RouteOf(kind)}", PatienceToFollow);
+
+    /// <summary>The status of each scenario of a finished sweep.</summary>
+    public string?[] Statuses(string id) =>
+        Parse(Download(id, FileKind.Json), RemoteJson.Default.RemoteComparison)?.Scenarios?.Select(row => row.Status).ToArray()
+            ?? throw NotLineup();
 
     public void Dispose() => http.Dispose();
 

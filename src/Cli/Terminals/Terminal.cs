@@ -16,6 +16,9 @@ internal sealed class Terminal(Stream output, Stream error, bool isLive)
 
     public bool IsLive => isLive;
 
+    /// <summary>Whether <see cref="WriteData"/> has put anything on standard output.</summary>
+    public bool HasData { get; private set; }
+
     public static Terminal OfProcess()
     {
         if (OperatingSystem.IsWindows() && !(Console.IsOutputRedirected && Console.IsErrorRedirected))
@@ -52,6 +55,7 @@ internal sealed class Terminal(Stream output, Stream error, bool isLive)
     public void WriteData(Action<Stream> write)
     {
         write(output);
+        HasData = true;
         Out.WriteLine();
     }
 

@@ -19,7 +19,7 @@ internal sealed record FrontierResult(LoadedInstance Input, IReadOnlyList<Result
 
     public string Decision => Points.LastOrDefault(point => point.UntypedPlan is not null) is { UntypedPlan: { } plan } best
         ? $"With up to {Words.Count(Points.Count, Noun)}, the best plan {Verb}s {Input.Format.Choices(plan).Count} "
-            + $"and costs {Figures.Amount(best.Objective)}."
+            + $"and costs {Input.Labels.Amount(best.Objective)}."
         : $"No plan was found with up to {Words.Count(Points.Count, Noun)}. {string.Join(' ', Points[^1].Messages)}";
 
     public Table Table => Table.From(
@@ -41,13 +41,21 @@ internal sealed record FrontierResult(LoadedInstance Input, IReadOnlyList<Result
             page.Warnings(Input.Warnings);
             page.Messages(Input.Notes);
             page.Figure(FrontierPicture.Of(Points, null, Noun));
-            page.Table(Table, $"The saving is against one {Noun} fewer.");
+            page.Table(Input.Labels.Of(Table), $"The saving is against one {Noun} fewer.");
             page.Write(stream);
             return;
         }
 
         List<Setting> settings =
-            [new("formatVersion", LoadedInstance.FormatVersion), new("problem", Input.Format.Name), new("name", Input.Name)];
+        [
+            new("formatVersion", LoadedInstance.FormatVersion),
+            new("problem", Input.Format.Name),
+            new("name", Input.Name),
+            new("currency", Input.Labels.Currency),
+            new("decision", Decision),
+            new("warnings", [.. Input.Warnings.Select(warning => (Cell)warning)], IsList: true),
+            new("messages", [.. Input.Warnings.Concat(Input.Notes).Select(message => (Cell)message)], IsList: true),
+        ];
         DocumentFiles.Write(stream, new Document { Settings = kind == FileKind.Csv ? [] : settings, Tables = [Table] }, kind);
     }
 }

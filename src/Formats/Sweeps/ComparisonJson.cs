@@ -17,7 +17,11 @@ internal static class ComparisonJson
             ("formatVersion", LoadedInstance.FormatVersion),
             ("problem", comparison.Sweep.Base.Format.Name),
             ("name", comparison.Sweep.Title));
-        WriteLists(json, ("inEveryScenario", comparison.InEveryScenario), ("messages", comparison.Sweep.Notes));
+        WriteLists(
+            json,
+            ("inEveryScenario", comparison.InEveryScenario),
+            ("warnings", comparison.Sweep.Base.Warnings),
+            ("messages", comparison.Sweep.Notes));
         json.WriteStartArray("scenarios");
         foreach (ComparedScenario row in comparison.Rows)
         {

@@ -9,12 +9,10 @@ namespace Lineup.Formats.Sweeps;
 /// </summary>
 internal sealed class Sweep
 {
-    private readonly Document tables;
-
     /// <exception cref="InvalidInputException">The base has faults.</exception>
     public Sweep(SweepDefinition definition, Document tables)
     {
-        this.tables = tables;
+        Tables = tables;
         Base = LoadedInstance.From(tables);
         Title = definition.Name ?? Base.Name ?? Base.Format.Question;
         Notes = [.. Base.Warnings.Select(warning => $"Warning: {warning}"), .. definition.Notes, .. Base.Notes];
@@ -27,6 +25,9 @@ internal sealed class Sweep
     public string Title { get; }
 
     public LoadedInstance Base { get; }
+
+    /// <summary>The base as it was read.</summary>
+    public Document Tables { get; }
 
     /// <summary>What was guessed or passed over in the definition and the base.</summary>
     public IReadOnlyList<string> Notes { get; }
@@ -53,7 +54,7 @@ internal sealed class Sweep
         }
 
         Scenario scenario = Scenarios[index];
-        Document changed = Changes.Apply(tables, Base.Format.InstanceSchema, scenario.Changes.Concat(scenario.Point));
+        Document changed = Changes.Apply(Tables, Base.Format.InstanceSchema, scenario.Changes.Concat(scenario.Point));
         return LoadedInstance.From(changed) with { Name = $"{Title}: {scenario.Name}" };
     }
 

@@ -3,10 +3,13 @@ using System.Text.Json.Serialization;
 
 namespace Lineup.Cli.Pipeline;
 
-/// <summary>What a pipeline says of a solve.</summary>
-internal sealed record RemoteSolve(
+/// <summary>What a pipeline says of a solve or a sweep.</summary>
+internal sealed record RemoteJob(
     string? Id, string? State, string? Status, double? Objective, double? Bound, string? Decision, IReadOnlyList<string>? Messages,
-    RemoteProblem? Error);
+    RemoteProblem? Error, int? Scenarios, int? Solved);
+
+/// <summary>The result of a sweep, as far as the exit code needs it.</summary>
+internal sealed record RemoteComparison(IReadOnlyList<RemoteJob>? Scenarios);
 
 /// <summary>RFC 9457 problem details, with the faults of a bad input.</summary>
 internal sealed record RemoteProblem(int Status, string? Detail, IReadOnlyList<InputFault>? Errors)
@@ -21,5 +24,5 @@ internal sealed record RemoteProblem(int Status, string? Detail, IReadOnlyList<I
 internal sealed class PipelineException(string message) : Exception(message);
 
 [JsonSourceGenerationOptions(JsonSerializerDefaults.Web)]
-[JsonSerializable(typeof(RemoteSolve))]
+[JsonSerializable(typeof(RemoteComparison))]
 internal sealed partial class RemoteJson : JsonSerializerContext;
