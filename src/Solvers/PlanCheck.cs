@@ -10,4 +10,7 @@ public sealed record PlanCheck(double Objective, IReadOnlyList<string> Violation
 
     /// <summary>Where the money goes. The rows add up to the objective, or to the cost of a ratio.</summary>
     public IReadOnlyList<CostItem> Breakdown { get; init; } = [];
+
+    /// <summary>Where the plan stands against each of the instance's own rules.</summary>
+    internal IReadOnlyList<RuleValue> Rules { get; init; } = [];
 }

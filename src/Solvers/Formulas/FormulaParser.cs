@@ -18,6 +18,7 @@ internal sealed class FormulaParser
 
     private readonly string text;
     private readonly IReadOnlyList<string> variables;
+    private Func<int, (Formula Variable, int End)?>? takeName;
     private int position;
     private int depth;
 
@@ -40,6 +41,17 @@ internal sealed class FormulaParser
         var parser = new FormulaParser(text, variables);
         Formula formula = parser.Sum();
         return parser.AtEnd() ? formula : throw parser.Expected("an operator (+ - * / ^)");
+    }
+
+    /// <summary>Reads the formula that starts within a longer text, and says where it ends.</summary>
+    /// <param name="text">The text.</param>
+    /// <param name="start">Where the formula starts.</param>
+    /// <param name="takeName">The variable whose name stands at a position, if one does, and the position after it.</param>
+    /// <exception cref="FormatException">No formula starts there.</exception>
+    public static (Formula Formula, int End) ParseFrom(string text, int start, Func<int, (Formula Variable, int End)?> takeName)
+    {
+        var parser = new FormulaParser(text, ["column"]) { position = start, takeName = takeName };
+        return (parser.Sum(), parser.position);
     }
 
     private Formula Sum()
@@ -113,6 +125,13 @@ internal sealed class FormulaParser
     private Formula? TakeVariable()
     {
         Skip(char.IsWhiteSpace);
+        if (takeName is not null)
+        {
+            (Formula Variable, int End)? taken = takeName(position);
+            position = taken?.End ?? position;
+            return taken?.Variable;
+        }
+
         foreach ((int number, string name) in variables.Index().OrderByDescending(variable => variable.Item.Length))
         {
             int end = position + name.Length;
