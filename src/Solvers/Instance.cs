@@ -20,6 +20,18 @@ public abstract class Instance
     /// <summary>Whether a larger objective is better, so that a bound lies above it.</summary>
     internal virtual bool Maximizes => false;
 
+    /// <summary>The planner's own conditions.</summary>
+    internal virtual IReadOnlyList<Rule> OwnRules => [];
+
+    /// <summary>Rows that are valid, and are probably not what the planner meant.</summary>
+    internal virtual IEnumerable<InputFault> Doubts => [];
+
+    /// <summary>The same instance with other rules of the planner's own.</summary>
+    internal virtual Instance WithOwnRules(IReadOnlyList<Rule> rules) => this;
+
+    /// <summary>The same plan, saying where it stands against the rules.</summary>
+    internal virtual object WithRuleValues(object plan, IReadOnlyList<RuleValue> values) => plan;
+
     /// <summary>
     /// Prepares a solve. The options are checked and name a method. Every process that takes part calls this, so the
     /// same instance and options must give work that reads the same parts.

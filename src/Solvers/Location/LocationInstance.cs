@@ -1,4 +1,6 @@
 using System.Collections.Immutable;
+using Lineup.Location.Checking;
+using Lineup.Rules;
 using Lineup.Work;
 
 namespace Lineup.Location;
@@ -10,16 +12,28 @@ public sealed class LocationInstance : Instance<LocationPlan>
     /// <param name="customers">The customers.</param>
     /// <param name="sites">The sites that could be opened. With none, every customer's place is a site.</param>
     /// <param name="routes">If there are any, they alone say which site can serve which customer.</param>
-    /// <param name="rules">The settings.</param>
+    /// <param name="rules">The settings, and the tables of plants, products and rules.</param>
     /// <exception cref="InvalidInputException">The tables have faults; it lists all of them.</exception>
     public LocationInstance(
         IEnumerable<Customer> customers, IEnumerable<Site>? sites = null, IEnumerable<SiteRoute>? routes = null,
             LocationRules? rules = null)
     {
-        (Customers, Sites, Routes, Rules) = ([.. customers], [.. sites ?? []], [.. routes ?? []], rules ?? new LocationRules());
+        rules ??= new LocationRules();
+        Rules = rules with
+        {
+            Plants = [.. rules.Plants],
+            Inbound = [.. rules.Inbound],
+            Demands = [.. rules.Demands],
+            Supplies = [.. rules.Supplies],
+            OwnRules = [.. rules.OwnRules],
+        };
+        (Customers, Sites, Routes) = ([.. customers], [.. sites ?? []], [.. routes ?? []]);
         bool sitesAreListed = !Sites.IsEmpty;
-        Sites = sitesAreListed ? Sites : [.. Customers.Select(customer => new Site(customer.Id, customer.Place))];
+        Sites = sitesAreListed ? Sites : [.. Customers.Select(row => new Site(row.Id, row.Place) { Attributes = row.Attributes })];
         Index = new LocationIndex(this, sitesAreListed);
+        Customers = Rules.Demands.Count == 0 ? Customers
+            : [.. Customers.Select((row, number) => row with { Demand = Index.NeedsOf(number).Sum(need => need.Quantity) })];
+        ParsedRules = Rules.OwnRules.Count == 0 ? [] : new LocationMeasures(this).Read();
     }
 
     /// <inheritdoc/>
@@ -37,10 +51,16 @@ public sealed class LocationInstance : Instance<LocationPlan>
     /// <summary>Which site can serve which customer; empty where the places decide that.</summary>
     public ImmutableArray<SiteRoute> Routes { get; }
 
-    /// <summary>The settings.</summary>
+    /// <summary>The settings and the optional tables.</summary>
     public LocationRules Rules { get; }
 
     internal LocationIndex Index { get; }
+
+    internal ParsedRule<LocationFact>[] ParsedRules { get; }
+
+    internal override IReadOnlyList<Rule> OwnRules => Rules.OwnRules;
+
+    internal override IEnumerable<InputFault> Doubts => LocationDoubts.Of(this);
 
     /// <inheritdoc/>
     public override PlanCheck Check(LocationPlan plan) => LocationChecker.Check(this, plan);
@@ -57,6 +77,10 @@ public sealed class LocationInstance : Instance<LocationPlan>
             .Solve(mostSites, Sites.Length, (options ?? new SolveOptions()).CheckedFor(this), cancellation);
 
     internal LocationInstance With(LocationRules rules) => new(Customers, Sites, Routes, rules);
+
+    internal override Instance WithOwnRules(IReadOnlyList<Rule> rules) => With(Rules with { OwnRules = rules });
+
+    internal override object WithRuleValues(object plan, IReadOnlyList<RuleValue> values) => (LocationPlan)plan with { Rules = values };
 
     internal override SplitWork Start(SolveOptions options) => LocationSolver.Start(this, options);
 }

@@ -1,5 +1,6 @@
 using System.Runtime.Intrinsics;
 using Lineup.Lagrangian;
+using Lineup.Location.Network;
 using Lineup.Unification.Unlisted;
 
 namespace Lineup.Location;
@@ -57,7 +58,7 @@ internal sealed class LocationModel
         foreach ((int row, SiteRoute route) in Instance.Routes.Index())
         {
             (Site site, Customer customer) =
-                (Instance.Sites[Instance.Index.Routes[row].Site], Instance.Customers[Instance.Index.Routes[row].Customer]);
+                (Instance.Sites[Instance.Index.Routes[row].From], Instance.Customers[Instance.Index.Routes[row].To]);
             if (!site.Excluded && customer.Demand > 0 && !(route.Distance > Rules.MaxDistance))
             {
                 pairs.Add((site.Id, customer, RateOf(site, route)));
@@ -86,32 +87,13 @@ internal sealed class LocationModel
     /// </summary>
     public LocationPlan ToPlan(IEnumerable<(string Customer, string? Site, double Quantity)> flows)
     {
-        (string Customer, string? Site, double Quantity)[] ordered = [.. flows.OrderBy(flow => Instance.Index.Customers[flow.Customer])];
-        HashSet<string?> used = [.. ordered.Select(flow => flow.Site)];
-        Dictionary<(string, string), SiteRoute> routes =
-            Instance.Routes.Where(route => used.Contains(route.From)).ToDictionary(route => (route.From, route.To));
-        var supplies = new List<Supply>();
-        foreach ((string customer, string? id, double quantity) in ordered.Where(flow => flow.Site is not null))
+        var plan = new LocationPlanBuilder(new SupplyNetwork(Instance));
+        foreach ((string customer, string? site, double quantity) in flows)
         {
-            Site site = Instance.Sites[Instance.Index.Sites[id!]];
-            SiteRoute route = Rates is null
-                ? routes[(site.Id, customer)]
-                : new SiteRoute(
-                    site.Id, customer, Rates.Distance(site.Place, Instance.Customers[Instance.Index.Customers[customer]].Place));
-            supplies.Add(new Supply(customer, site.Id, quantity) { Distance = route.Distance, Cost = quantity * RateOf(site, route) });
+            plan.Serve(site is null ? -1 : Instance.Index.Sites[site], new Need(Instance.Index.Customers[customer], 0, quantity));
         }
 
-        ILookup<string, Supply> bySite = supplies.ToLookup(supply => supply.Site);
-        return new LocationPlan(
-            [
-                .. from site in Instance.Sites
-                   where site.Required || bySite.Contains(site.Id)
-                   let served = bySite[site.Id]
-                   select new OpenSite(site.Id,
-                       served.Sum(supply => supply.Quantity)) { Cost = FixedCostOf(site) + served.Sum(supply => supply.Cost) },
-            ],
-            supplies,
-            [.. ordered.Where(flow => flow.Site is null).Select(flow => new UnmetCustomer(flow.Customer, flow.Quantity))]);
+        return plan.ToPlan();
     }
 
     private double RateOf(Site site, SiteRoute route) => site.UnitCost + route.Cost + (Rules.CostPerDistance * route.Distance);

@@ -47,7 +47,7 @@ internal static class LocationObstacles
         HashSet<string> open = [.. model.Sites.Select(site => site.Id)];
         ILookup<string, SiteRoute> routes = model.Instance.Routes.Where(route => open.Contains(route.From)).ToLookup(route => route.To);
         double needed = (long)customers.Length * model.Sites.Length > 20_000_000 ? double.PositiveInfinity : customers.Max(customer =>
-            (model.Rates is { } rates ? model.Sites.Select(site => rates.Distance(site.Place, customer.Place))
+            (model.Rates is not null ? model.Sites.Select(site => new Ruler(model.Rules).Between(site.Place, customer.Place))
                 : routes[customer.Id].Select(route => route.Distance))
             .DefaultIfEmpty(double.PositiveInfinity).Min());
         string raise = double.IsFinite(needed) ? $"Raise maxDistance to {Words.Number(Math.Ceiling(needed * 1000) / 1000)}, add" : "Add";

@@ -1,4 +1,6 @@
+using Lineup.Blocks;
 using Lineup.Fleet;
+using Lineup.Location.Network;
 using Lineup.Search;
 using Lineup.Unification;
 using Lineup.Unification.Unlisted;
@@ -13,6 +15,12 @@ internal static class LocationSolver
 {
     public static SplitWork Start(LocationInstance instance, SolveOptions options)
     {
+        if (!new SupplyNetwork(instance).IsPlain)
+        {
+            var stated = new NetworkProgram(instance);
+            return BlockSolver.Start(stated.Program, options, stated.ToPlan, _ => ["No plan meets every limit and rule."]);
+        }
+
         var model = new LocationModel(instance);
         if (LocationObstacles.OfLimits(model) is [_, ..] reasons)
         {

@@ -11,7 +11,7 @@ namespace Lineup.Location;
 /// </summary>
 internal sealed class PlaceRates : UnitRates
 {
-    private const double EarthRadius = 6371.0088;
+    private const double EarthRadius = Ruler.EarthRadius;
 
     /// <summary>The series of asin(s) / s in s², last term first. Up to s = ¼ it is exact to 14 digits.</summary>
     private static readonly double[] ArcsineSeries =
@@ -22,23 +22,26 @@ internal sealed class PlaceRates : UnitRates
     private readonly double[] unitCosts;
     private readonly double[][] lanes;
     private readonly double farthest;
+    private readonly double scale;
 
     public PlaceRates(LocationRules rules, Site[] sites, Customer[] customers)
     {
         this.rules = rules;
-        this.sites = Array.ConvertAll(sites, site => PointOf(site.Place));
+        var ruler = new Ruler(rules);
+        scale = ruler.Scale;
+        this.sites = Array.ConvertAll(sites, site => ruler.PointOf(site.Place));
         unitCosts = Array.ConvertAll(sites, site => site.UnitCost);
-        (double X, double Y, double Z)[] points = Array.ConvertAll(customers, customer => PointOf(customer.Place));
+        (double X, double Y, double Z)[] points = Array.ConvertAll(customers, customer => ruler.PointOf(customer.Place));
         double[][] columns =
             [[.. points.Select(point => point.X)], [.. points.Select(point => point.Y)], [.. points.Select(point => point.Z)]];
         Tree = new BlockTree(columns, splitsWidest: true);
         lanes = Array.ConvertAll(columns, column => Tree.InLanes(point => column[point], 0));
-        farthest = (rules.MaxDistance * (1 + 1e-12)) + (rules.IsGeographic ? 1e-10 : 0) ?? double.PositiveInfinity;
+        farthest = ruler.Farthest;
         (double X, double Y, double Z)[] all = [.. points, .. this.sites];
         double across = rules.IsGeographic || all.Length == 0
             ? Math.PI * EarthRadius
             : all.Max(point => point.X) - all.Min(point => point.X) + all.Max(point => point.Y) - all.Min(point => point.Y);
-        Largest = unitCosts.DefaultIfEmpty().Max() + (rules.CostPerDistance * Math.Min(across, farthest));
+        Largest = unitCosts.DefaultIfEmpty().Max() + (rules.CostPerDistance * Math.Min(across * scale, farthest));
         AreWhole = (rules.CostPerDistance == 0 || (rules.RoundDown && double.IsInteger(rules.CostPerDistance)))
             && Array.TrueForAll(unitCosts, double.IsInteger);
     }
@@ -52,21 +55,16 @@ internal sealed class PlaceRates : UnitRates
     /// <summary>The pairs grow with the square of the reach.</summary>
     public override float LargestRadius => rules.CostPerDistance > 0 ? 0.5f : float.PositiveInfinity;
 
-    public double Distance(Place? from, Place? to)
-    {
-        ((double X, double Y, double Z) one, (double X, double Y, double Z) other) = (PointOf(from), PointOf(to));
-        return Distances(Vector512.Create(Square(one.X - other.X) + Square(one.Y - other.Y) + Square(one.Z - other.Z)))[0];
-    }
-
     public override int Find(int size, double[] limits, Span<int> blocks, Span<Vector512<double>> rates)
     {
         ((double x, double y, double z), double unitCost, double perDistance) = (sites[size], unitCosts[size], rules.CostPerDistance);
         (int[] skip, int[] leaves, double[] low, double[] high) = (Tree.Skip, Tree.Block, Tree.Low, Tree.High);
         ReadOnlySpan<Vector512<double>> xs = Vectors(lanes[0]), ys = Vectors(lanes[1]), zs = Vectors(lanes[2]);
         (double perCost, double slack, int count) = (1 / perDistance, rules.RoundDown ? 1 : 0, 0);
+        double perScale = 1 / scale;
         for (int box = 0; box < skip.Length;)
         {
-            double reach = double.MinNative((limits[box] - unitCost) * perCost, farthest) + slack;
+            double reach = (double.MinNative((limits[box] - unitCost) * perCost, farthest) + slack) * perScale;
             double squared = Outside(x, low[3 * box], high[3 * box]) + Outside(y, low[(3 * box) + 1], high[(3 * box) + 1])
                 + Outside(z, low[(3 * box) + 2], high[(3 * box) + 2]);
             if (!(limits[box] > unitCost) || squared > reach * reach)
@@ -123,14 +121,7 @@ internal sealed class PlaceRates : UnitRates
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Vector512<double> Distances(Vector512<double> squared)
     {
-        Vector512<double> distances = rules.IsGeographic ? GreatCircles(squared) : Vector512.Sqrt(squared);
+        Vector512<double> distances = (rules.IsGeographic ? GreatCircles(squared) : Vector512.Sqrt(squared)) * scale;
         return rules.RoundDown ? Vector512.Floor(distances) : distances;
-    }
-
-    private (double X, double Y, double Z) PointOf(Place? place)
-    {
-        (double x, double y) = place.GetValueOrDefault();
-        ((double sinLon, double cosLon), (double sinLat, double cosLat)) = (double.SinCosPi(x / 180), double.SinCosPi(y / 180));
-        return rules.IsGeographic ? (EarthRadius * cosLat * cosLon, EarthRadius * cosLat * sinLon, EarthRadius * sinLat) : (x, y, 0);
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
-using Lineup.Simplex;
+using Lineup.Blocks;
+using Lineup.Linear.Simplex;
 
 namespace Lineup.Rules;
 
@@ -44,7 +45,7 @@ internal sealed class SideRows<TFact>(ParsedRule<TFact>[] rules, Func<double, do
     /// <summary>Says that one unit of the next variable is this amount of a measure's row.</summary>
     public void Count(string measure, in TFact fact, double amount)
     {
-        foreach ((int number, Total<TFact> total) in totals.GetValueOrDefault(measure, []))
+        foreach ((int number, Total<TFact> total) in totals.Count == 0 ? [] : totals.GetValueOrDefault(measure, []))
         {
             if (total.Among(fact) && Coefficient(rules[number], total, fact) * amount is not 0 and var value
                 && rules[number].Groups.TryGetValue(total.KeyOf(fact), out int group))
@@ -101,6 +102,15 @@ internal sealed class SideRows<TFact>(ParsedRule<TFact>[] rules, Func<double, do
                where excess.High > 0
                select excess,
         ];
+    }
+
+    /// <summary>Finishes the rows of a block program, and adds the columns that pay its penalties.</summary>
+    public void Finish(BlockProgram program)
+    {
+        foreach (Excess excess in Finish())
+        {
+            program.AddColumn(excess.High, excess.Cost, false, [new Entry(excess.Side.Row, excess.Sign)]);
+        }
     }
 
     private static double Coefficient(ParsedRule<TFact> rule, Total<TFact> total, TFact fact) => rule.Form switch
