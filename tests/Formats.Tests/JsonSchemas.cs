@@ -56,6 +56,13 @@ internal static class JsonSchemas
         foreach (TableSchema table in tables)
         {
             JsonObject row = Object(table.Columns, isClosed: isClosed);
+            if (isClosed)
+            {
+                row["properties"]!["attributes"] = JsonNode.Parse("""
+                    { "description": "Columns of your own.", "type": ["object", "null"], "additionalProperties": { "type": ["string", "number", "boolean", "null"] } }
+                    """);
+            }
+
             if (table.ColumnsFrom is not null)
             {
                 row["additionalProperties"] = new JsonObject { ["type"] = "number", ["description"] = $"One of the {table.ColumnsFrom}." };
@@ -88,7 +95,7 @@ internal static class JsonSchemas
             FieldKind.Number => ["number"],
             FieldKind.WholeNumber => ["integer"],
             FieldKind.Flag => ["boolean"],
-            FieldKind.TextList => ["array"],
+            FieldKind.TextList => field.Name == "per" ? ["array", "string"] : ["array"],
             _ => ["string", "number"],
         };
         var value = new JsonObject { ["description"] = field.Description, ["type"] = Strings(field.Required ? types : [.. types, "null"]) };

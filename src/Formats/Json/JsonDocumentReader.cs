@@ -108,6 +108,13 @@ internal sealed class JsonDocumentReader
 
             for (int column = 0; json.Read() && json.TokenType == JsonTokenType.PropertyName; column++)
             {
+                if (json.ValueSpan.SequenceEqual("attributes"u8))
+                {
+                    ReadAttributes(ref json, table, row);
+                    column--;
+                    continue;
+                }
+
                 // Rows nearly always name their columns in the same order.
                 if (column >= spellings.Count || !json.ValueSpan.SequenceEqual(spellings[column]))
                 {
@@ -121,11 +128,46 @@ internal sealed class JsonDocumentReader
                     Refuse(new InputFault(name, row + 1, key, "The row gives this value twice. Keep one."));
                 }
 
-                table[row, column] = ReadCell(ref json, name, row, key);
+                table[row, column] = json.TokenType == JsonTokenType.StartArray && Names.Same(key, "per")
+                    ? ReadNames(ref json, name, row, key)
+                    : ReadCell(ref json, name, row, key);
             }
         }
 
         return table;
+    }
+
+    private void ReadAttributes(ref Utf8JsonReader json, Table table, int row)
+    {
+        if (json.Read() && json.TokenType is not (JsonTokenType.StartObject or JsonTokenType.Null))
+        {
+            Refuse(new InputFault(table.Name, row + 1, "attributes", "This must be an object, such as { \"region\": \"North\" }."));
+            json.Skip();
+            return;
+        }
+
+        bool hasMembers = json.TokenType == JsonTokenType.StartObject;
+        while (hasMembers && json.Read() && json.TokenType == JsonTokenType.PropertyName)
+        {
+            string name = ReadText(ref json);
+            int column = table.IndexOf(name) is >= 0 and var known ? known : table.AddColumn(name);
+            InputLimits.CheckNames($"'{table.Name}'", table.Columns.Count, "different names in its rows");
+            table.Own.Add(table.Columns[column]);
+            json.Read();
+            table[row, column] = ReadCell(ref json, table.Name, row, name);
+        }
+    }
+
+    /// <summary>A list of columns' names as one cell. A comma within a name counts for no more than a space does.</summary>
+    private Cell ReadNames(ref Utf8JsonReader json, string table, int row, string column)
+    {
+        var names = new List<string>();
+        while (json.Read() && json.TokenType != JsonTokenType.EndArray)
+        {
+            names.Add(ReadCell(ref json, table, row, column).ToString().Replace(',', ' '));
+        }
+
+        return string.Join(", ", names);
     }
 
     /// <summary>The column that the current name stands for, in any case or spacing. A new name adds one.</summary>
@@ -143,6 +185,7 @@ internal sealed class JsonDocumentReader
             return columns[name] = same;
         }
 
+        spellings.AddRange(Enumerable.Repeat<byte[]>([0], table.Columns.Count - spellings.Count));
         spellings.Add(json.ValueSpan.ToArray());
         return columns[name] = table.AddColumn(name);
     }

@@ -44,16 +44,17 @@ internal static class JsonDocumentWriter
     public static void WriteTable(Utf8JsonWriter json, Table table)
     {
         json.WriteStartArray(table.Name);
+        int[] own = [.. Enumerable.Range(0, table.Columns.Count).Where(column => table.Own.Contains(table.Columns[column]))];
+        int[] fields = [.. Enumerable.Range(0, table.Columns.Count).Except(own)];
         for (int row = 0; row < table.RowCount; row++)
         {
             json.WriteStartObject();
-            for (int column = 0; column < table.Columns.Count; column++)
+            WriteCells(json, table, row, fields);
+            if (own.Length > 0)
             {
-                if (table[row, column] is { IsBlank: false } cell)
-                {
-                    json.WritePropertyName(table.Columns[column]);
-                    WriteCell(json, cell);
-                }
+                json.WriteStartObject("attributes");
+                WriteCells(json, table, row, own);
+                json.WriteEndObject();
             }
 
             json.WriteEndObject();
@@ -79,6 +80,18 @@ internal static class JsonDocumentWriter
         else
         {
             json.WriteStringValue(cell.IsBlank ? null : cell.ToString());
+        }
+    }
+
+    private static void WriteCells(Utf8JsonWriter json, Table table, int row, int[] columns)
+    {
+        foreach (int column in columns)
+        {
+            if (table[row, column] is { IsBlank: false } cell)
+            {
+                json.WritePropertyName(table.Columns[column]);
+                WriteCell(json, cell);
+            }
         }
     }
 

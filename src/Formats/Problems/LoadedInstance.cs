@@ -35,7 +35,8 @@ internal sealed record LoadedInstance(
                 Labels = new Labels(settings.OptionalText("currency"), settings.OptionalText("unit")),
             };
         });
-        string[] warnings = [.. document.Warnings, .. Meaning.Warnings.Of(document, format.Name)];
+        IEnumerable<string> doubts = loaded.Instance.Doubts.Select(doubt => DocumentReader.Place(doubt, document).ToString());
+        string[] warnings = [.. document.Warnings, .. Meaning.Warnings.Of(document, format.Name), .. doubts];
         return document.IsStrict && warnings.Length > 0
             ? throw new InvalidInputException([.. warnings.Select(warning => new InputFault(null, null, null, warning))])
             : loaded with { Warnings = warnings };

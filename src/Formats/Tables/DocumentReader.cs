@@ -78,9 +78,9 @@ internal sealed class DocumentReader
 
     /// <summary>The same faults, each with its place in the file that the document came from.</summary>
     public static InvalidInputException Place(InvalidInputException found, Document document) =>
-        new([.. found.Faults.Distinct().Select(
-            fault => fault with { Place = fault.Place ?? PlaceOf(fault, document) })])
-        { IsTooLarge = found.IsTooLarge };
+        new([.. found.Faults.Distinct().Select(fault => Place(fault, document))]) { IsTooLarge = found.IsTooLarge };
+
+    public static InputFault Place(InputFault fault, Document document) => fault with { Place = fault.Place ?? PlaceOf(fault, document) };
 
     private static string? PlaceOf(InputFault fault, Document document)
     {
@@ -99,7 +99,7 @@ internal sealed class DocumentReader
         // A mapping asks for a few columns, by the same strings and in the same order on every row.
         (List<string> asked, List<int> indexes) = ([], []);
         int at = -1;
-        return new RowReader(name, Find, faults);
+        return new RowReader(name, Find, faults) { Own = [.. table.Columns.Where(table.Own.Contains)] };
 
         Cell Find(int? row, string column)
         {

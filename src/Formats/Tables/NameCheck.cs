@@ -44,8 +44,14 @@ internal static class NameCheck
     {
         Field[] fields = schema.ColumnsIn(document);
         var passed = new List<string>();
+        foreach (string name in table.Own.Where(name => Array.Exists(fields, field => Names.Same(field.Name, name))))
+        {
+            faults.Add(
+                schema.Name, null, name, "This column has a meaning of its own. Move it out of attributes, or give it another name.");
+        }
+
         foreach ((string name, string message, string? meant, bool isUnknown) in Strays(
-            table.Columns, [.. fields.Select(field => field.Name)], "column"))
+            table.Columns.Where(name => !table.Own.Contains(name)), [.. fields.Select(field => field.Name)], "column"))
         {
             if (isUnknown
                 && (table.IsForeign || (document.MayHoldNotes && !CouldBe(Array.Find(fields, field => field.Name == meant), name, table))))

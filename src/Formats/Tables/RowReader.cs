@@ -12,6 +12,14 @@ internal sealed class RowReader(string table, Func<int?, string, Cell> find, Fau
     /// <summary>The row being read, from 0, or <see langword="null"/> for the settings.</summary>
     public int? Row { get; set; }
 
+    /// <summary>The names of the table's own columns.</summary>
+    public string[] Own { get; init; } = [];
+
+    /// <summary>The row's values in the planner's own columns, if it has any.</summary>
+    public Dictionary<string, object>? Attributes() => Own.Length == 0 ? null : Own.Where(Has).ToDictionary(
+        column => column,
+        column => find(Row, column) is var cell && cell.Number is { } number ? number : cell.Flag ?? (object)cell.ToString());
+
     public bool Has(string column) => !find(Row, column).IsBlank;
 
     public string Text(string column) => OptionalText(column) ?? Missing(column, "");

@@ -11,7 +11,7 @@ internal enum FieldKind
     /// <summary>A number, or a formula as text.</summary>
     Formula,
 
-    /// <summary>A setting that lists ids or names.</summary>
+    /// <summary>A setting that lists ids or names, or a cell that lists names with commas.</summary>
     TextList,
 }
 

@@ -23,6 +23,9 @@ internal sealed class Table(string name)
     /// <summary>The headers of the columns that no field takes and that hold numbers.</summary>
     public HashSet<string> UnreadFigures { get; } = [];
 
+    /// <summary>The columns that are the planner's own, which JSON keeps in each row's <c>attributes</c>.</summary>
+    public HashSet<string> Own { get; } = [];
+
     public Cell this[int row, int column]
     {
         get => cells[column][row];
@@ -55,6 +58,7 @@ internal sealed class Table(string name)
     {
         var copy = new Table(name) { RowCount = RowCount, Locate = Locate, IsForeign = IsForeign };
         copy.UnreadFigures.UnionWith(UnreadFigures);
+        copy.Own.UnionWith(Own);
         copy.columns.AddRange(columns);
         copy.cells.AddRange(cells.Select(values => values.Copy()));
         return copy;
@@ -85,6 +89,7 @@ internal sealed class Table(string name)
         rest.Locate = (row, column) => row is { } index && index < kept.Count ? Place(kept[index], column) : Locate?.Invoke(null, column);
         rest.IsForeign = IsForeign;
         rest.UnreadFigures.UnionWith(UnreadFigures);
+        rest.Own.UnionWith(Own);
         return rest;
     }
 

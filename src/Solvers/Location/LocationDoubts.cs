@@ -21,7 +21,8 @@ internal static class LocationDoubts
         IEnumerable<InputFault> unreached =
             from site in sites
             where reached.Count > 0 && !reached.Contains(site)
-            select new InputFault("sites", site + 1, "id", $"No row of inbound leads to '{instance.Sites[site].Id}', so it can serve nobody.");
+            select new InputFault(
+                "sites", site + 1, "id", $"No row of inbound leads to '{instance.Sites[site].Id}', so it can serve nobody.");
         HashSet<string> made = [.. rules.Supplies.Select(supply => supply.Product)];
         IEnumerable<InputFault> unmade =
             from demand in rules.Demands.Index().Where(row => row.Item.Quantity > 0).DistinctBy(row => row.Item.Product)

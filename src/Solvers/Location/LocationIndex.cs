@@ -163,7 +163,8 @@ internal sealed class LocationIndex
     {
         if (instance.Rules.Demands.Count == 0)
         {
-            faults.Add(table, row, "product", "Products are named by the table demands, and there is none. Add it, or remove the products.");
+            faults.Add(
+                table, row, "product", "Products are named by the table demands, and there is none. Add it, or remove the products.");
         }
 
         return faults.Find(table, row, "product", name ?? "", Products, "demands");
@@ -186,7 +187,8 @@ internal sealed class LocationIndex
         if (rules.Goal == LocationGoal.WorstDistance && (rules.UnmetCost is not null
             || instance.Customers.Any(customer => customer.UnmetCost is not null) || rules.OwnRules.Any(rule => rule.Penalty is not null)))
         {
-            faults.Add("settings", null, "goal", "worstDistance cannot go with an unmetCost or a penalty, which are money. Remove one of them.");
+            faults.Add(
+                "settings", null, "goal", "worstDistance cannot go with an unmetCost or a penalty, which are money. Remove one of them.");
         }
     }
 
@@ -207,7 +209,8 @@ internal sealed class LocationIndex
         faults.Positive("settings", null, "circuity", rules.Circuity);
     }
 
-    private void CheckFacility(string table, int row, (string Id, double FixedCost, double UnitCost, double? Capacity, bool IsBoth) facility)
+    private void CheckFacility(
+        string table, int row, (string Id, double FixedCost, double UnitCost, double? Capacity, bool IsBoth) facility)
     {
         faults.NonNegative(table, row, "fixedCost", facility.FixedCost);
         faults.NonNegative(table, row, "unitCost", facility.UnitCost);
@@ -227,7 +230,8 @@ internal sealed class LocationIndex
             if (unlisted is not null)
             {
                 faults.Add(
-                    table, row, isGeographic ? "lat" : "x", $"The place is missing. Give its coordinates, or list the distances in {unlisted}.");
+                    table, row, isGeographic ? "lat" : "x",
+                    $"The place is missing. Give its coordinates, or list the distances in {unlisted}.");
             }
         }
         else if (faults.Finite(table, row, isGeographic ? "lon" : "x", x) & faults.Finite(table, row, isGeographic ? "lat" : "y", y)

@@ -30,8 +30,17 @@ internal sealed class LocationMeasures(LocationInstance instance)
         IEnumerable<int> allSites = Enumerable.Range(0, sites.Count);
         Measure<LocationFact>[] measures =
         [
-            new("sites", () => allSites.Select(site => new LocationFact { Site = site })) { IsYesOrNo = true, Own = sites.Columns, Refers = [sites] },
-            new("assignments", Assignments) { Own = [distance, .. RouteColumns("routes", instance.Routes)], Refers = [sites, customers, products] },
+            new("sites", () => allSites.Select(site => new LocationFact { Site = site }))
+            {
+                IsYesOrNo = true,
+                Own = sites.Columns,
+                Refers = [sites],
+            },
+            new("assignments", Assignments)
+            {
+                Own = [distance, .. RouteColumns("routes", instance.Routes)],
+                Refers = [sites, customers, products],
+            },
             new("reach", () => allSites.SelectMany(network.ReachOf)) { IsYesOrNo = true, Own = [distance], Refers = [sites, customers] },
             new("unmet", () => network.Needs.Select(need => new LocationFact { Customer = need.Customer, Product = need.Product }))
             {
@@ -80,7 +89,10 @@ internal sealed class LocationMeasures(LocationInstance instance)
         .WithOwn(row => instance.Sites[row].Attributes);
 
     private Source<LocationFact> Customers() => Placed(
-            new("customers", "customer", instance.Customers.Length, fact => fact.Customer) { Select = (fact, row) => fact with { Customer = row } },
+            new("customers", "customer", instance.Customers.Length, fact => fact.Customer)
+            {
+                Select = (fact, row) => fact with { Customer = row },
+            },
             row => (instance.Customers[row].Id, instance.Customers[row].Place))
         .With("demand", row => instance.Customers[row].Demand)
         .With("unmetCost", row => network.UnmetCostOf(row))

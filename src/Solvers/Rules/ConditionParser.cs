@@ -109,7 +109,8 @@ internal sealed class ConditionParser<TFact>(RuleText text, Measure<TFact> measu
             : text.Take("==", "=") ? Equality(left)
             : text.TakeWord("in") ? List(left)
             : text.TakeWord("not") ? Not(text.TakeWord("in") ? List(left) : throw text.Expected("'in'"))
-            : left.Column?.Values?.Value.All(value => value.ToString() is "true" or "false" or "") == true ? fact => left.Read(fact).Number == 1
+            : left.Column?.Values?.Value.All(value => value.ToString() is "true" or "false" or "") == true
+                ? fact => left.Read(fact).Number == 1
             : throw text.Expected("a comparison (=, !=, <, <=, >, >= or in)");
     }
 
@@ -174,7 +175,8 @@ internal sealed class ConditionParser<TFact>(RuleText text, Measure<TFact> measu
         return found switch
         {
             [var only] => operand with { Constant = only },
-            _ when Array.Exists(values, value => value.ToString() is "true" or "false") && wanted.ToString() is "true" or "false" => operand,
+            _ when Array.Exists(values, value => value.ToString() is "true" or "false") && wanted.ToString() is "true" or "false" =>
+                operand,
             [] when values.Length == 0 => throw text.Fault(operand.At, $"No row has '{wanted}' as its {NameOf(column)}."),
             [] => throw text.Fault(operand.At,
                 $"No row has '{wanted}' as its {NameOf(column)}. Use one of: {Words.Ids(values.Select(value => value.ToString()))}."),

@@ -21,7 +21,9 @@ internal sealed class Measure<TFact>(string name, Func<IEnumerable<TFact>> rows)
         .Where(column => column == source.Id || !Own.Contains(column))
         .Select(column => column == source.Id ? source.Noun : $"{source.Noun}.{column.Name}")));
 
-    /// <summary>The columns that a name can mean: the row's own, an id, one with its table's name before it, or any that is referred to.</summary>
+    /// <summary>
+    /// The columns that a name can mean: the row's own, an id, one with its table's name before it, or any that is referred to.
+    /// </summary>
     public Column<TFact>[] Find(string written)
     {
         string key = RuleText.Key(written);

@@ -95,7 +95,8 @@ internal static class RuleBook
             cell = "among";
             var among = new ConditionParser<TFact>(new RuleText(rule.Among ?? ""), total.Measure, Limit);
             total = total with { Per = per, Among = string.IsNullOrWhiteSpace(rule.Among) ? total.Among : among.Whole() };
-            foreach (TFact fact in per.Length > 0 || among.MayFail ? total.Measure.RowsOver([.. per, .. among.Columns]).Where(total.Among) : [])
+            IEnumerable<TFact> facts = per.Length > 0 || among.MayFail ? total.Measure.RowsOver([.. per, .. among.Columns]) : [];
+            foreach (TFact fact in facts.Where(total.Among))
             {
                 if (groups.TryAdd(total.KeyOf(fact), groups.Count) && WhyNoGroup(per, fact, mostGroups) is { } reason)
                 {
@@ -110,7 +111,8 @@ internal static class RuleBook
         private string? WhyNoGroup(Column<TFact>[] per, TFact fact, int mostGroups) =>
             groups.Count > mostGroups ? $"With this, the rules hold for over {MostGroups} groups, which is the limit. Narrow it with among."
             : Array.Find(per, column => column.Read(fact).IsBlank) is { } blank
-                ? $"There is no {blank.Name} in {blank.PlaceOf(fact)}. Fill it in, or leave such rows out with this in among: {blank.Name} != \"\"."
+                ? $"There is no {blank.Name} in {blank.PlaceOf(fact)}. "
+                    + $"Fill it in, or leave such rows out with this in among: {blank.Name} != \"\"."
             : null;
     }
 }

@@ -106,7 +106,8 @@ internal sealed class RuleParser<TFact>(RuleText text, IReadOnlyList<Measure<TFa
             : new Total<TFact>(measure, formula is null ? _ => 1 : Figure, where)
             {
                 Columns = parser.Columns,
-                MayFail = parser.MayFail || (formula is not null && !(names is [var only] && only.Name == written && columns[0].IsComplete)),
+                MayFail =
+                    parser.MayFail || (formula is not null && !(names is [var only] && only.Name == written && columns[0].IsComplete)),
             };
 
         double Figure(TFact fact)

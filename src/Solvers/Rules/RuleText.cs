@@ -109,7 +109,8 @@ internal sealed class RuleText
 
         Position = digits;
         Skip(character => char.IsAsciiDigit(character) || character == '.');
-        if (Position > digits && Text.AsSpan(Position) is ['e' or 'E', >= '0' and <= '9', ..] or ['e' or 'E', '+' or '-', >= '0' and <= '9', ..])
+        if (Position > digits
+            && Text.AsSpan(Position) is ['e' or 'E', >= '0' and <= '9', ..] or ['e' or 'E', '+' or '-', >= '0' and <= '9', ..])
         {
             Position += 2;
             Skip(char.IsAsciiDigit);

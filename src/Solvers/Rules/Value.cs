@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Lineup.Rules;
 
-/// <summary>What a column holds in one row: nothing, a number, text or a truth value. Text that spells a number is also that number.</summary>
+/// <summary>
+/// What a column holds in one row: nothing, a number, text or a truth value. Text that spells a number is also that number.
+/// </summary>
 internal readonly struct Value
 {
     /// <summary>Figures this close, relative to their size, are the same figure worked out in two ways.</summary>
@@ -29,7 +31,8 @@ internal readonly struct Value
     public static implicit operator Value(bool flag) => new(flag ? "true" : "false", flag ? 1 : 0);
 
     public static implicit operator Value(string? text) => string.IsNullOrWhiteSpace(text) ? default : new(
-        text, double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double read) && double.IsFinite(read) ? read : null);
+        text,
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double read) && double.IsFinite(read) ? read : null);
 
     /// <summary>The value of an own column.</summary>
     public static Value Of(object? value) => value switch

@@ -43,13 +43,15 @@ internal sealed class LocationChecker(LocationInstance instance, LocationPlan pl
             new("unmet demand", null, unmet),
         ];
         double objective = rules.Goal == LocationGoal.WorstDistance ? longest : items.Sum(item => item.Amount);
-        return ledger.Rules.Complete(new PlanCheck(objective, Violations) { Breakdown = [.. items.Where(item => item.Amount != 0)] }, plan.Rules);
+        return ledger.Rules.Complete(
+            new PlanCheck(objective, Violations) { Breakdown = [.. items.Where(item => item.Amount != 0)] }, plan.Rules);
     }
 
     private bool IsTooFar(double distance) => distance > (rules.MaxDistance * (1 + 1e-9)) + 1e-9;
 
     private (int Row, double Distance, double Cost)? Route(int site, int customer, string? product) => routes.Find(
-        (instance.Sites[site].Id, instance.Sites[site].Place), (instance.Customers[customer].Id, instance.Customers[customer].Place), product);
+        (instance.Sites[site].Id, instance.Sites[site].Place), (instance.Customers[customer].Id, instance.Customers[customer].Place),
+        product);
 
     private void Meet(string customer, string? product, string? site, double quantity)
     {

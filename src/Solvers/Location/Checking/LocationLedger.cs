@@ -31,5 +31,6 @@ internal sealed class LocationLedger(LocationInstance instance)
     public static string Of(double quantity, string? product) => Words.Number(quantity) + (product is null ? "" : $" of '{product}'");
 
     /// <summary>The product's number, or <see langword="null"/> if the instance has no such product.</summary>
-    public int? Product(string? name) => name is null ? products.Count == 0 ? 0 : null : products.TryGetValue(name, out int row) ? row : null;
+    public int? Product(string? name) =>
+        name is null ? products.Count == 0 ? 0 : null : products.TryGetValue(name, out int row) ? row : null;
 }

@@ -25,7 +25,8 @@ internal sealed class PlantChecker(LocationInstance instance, LocationPlan plan,
         {
             if (supplies.GetValueOrDefault((plant, product)).Capacity is { } capacity && quantity > capacity * (1 + Tolerance))
             {
-                ledger.Violations.Add($"Plant '{plant}' makes {Of(quantity, product)}, which is {Words.Number(quantity - capacity)} too many.");
+                ledger.Violations.Add(
+                    $"Plant '{plant}' makes {Of(quantity, product)}, which is {Words.Number(quantity - capacity)} too many.");
             }
         }
 
@@ -48,7 +49,8 @@ internal sealed class PlantChecker(LocationInstance instance, LocationPlan plan,
         {
             (string from, string to, double quantity) = delivery;
             if (!plants.TryGetValue(from, out int plant) || !ledger.Sites.TryGetValue(to, out int site) || !IsAmount(quantity)
-                || ledger.Product(delivery.Product) is not { } product || (supplies.Count > 0 && !supplies.ContainsKey((from, delivery.Product)))
+                || ledger.Product(delivery.Product) is not { } product
+                || (supplies.Count > 0 && !supplies.ContainsKey((from, delivery.Product)))
                 || routes.Find((from, rules.Plants[plant].Place), (to, instance.Sites[site].Place), delivery.Product) is not { } route)
             {
                 ledger.Violations.Add($"Plant '{from}' cannot send {Of(quantity, delivery.Product)} to site '{to}'.");

@@ -11,7 +11,8 @@ internal sealed class RouteTable(LocationRules rules, IReadOnlyList<SiteRoute> r
 
     private readonly Dictionary<(string, string, string?), int> rows = Enumerable.Range(0, routes.Count)
         .Where(row => origins.Contains(routes[row].From))
-        .ToDictionary(row => (routes[row].From, routes[row].To, string.IsNullOrWhiteSpace(routes[row].Product) ? null : routes[row].Product));
+        .ToDictionary(
+            row => (routes[row].From, routes[row].To, string.IsNullOrWhiteSpace(routes[row].Product) ? null : routes[row].Product));
 
     /// <summary>The row that holds for a product, or -1 for a measured pair, with its figures.</summary>
     public (int Row, double Distance, double Cost)? Find((string Id, Place? Place) from, (string Id, Place? Place) to, string? product) =>
@@ -26,10 +27,12 @@ internal sealed class RouteTable(LocationRules rules, IReadOnlyList<SiteRoute> r
         double distance = Math.Sqrt(((to.X - from.X) * (to.X - from.X)) + ((to.Y - from.Y) * (to.Y - from.Y)));
         if (rules.IsGeographic)
         {
-            double north = Math.Sin(double.DegreesToRadians(to.Y - from.Y) / 2), east = Math.Sin(double.DegreesToRadians(to.X - from.X) / 2);
+            double north = Math.Sin(double.DegreesToRadians(to.Y - from.Y) / 2);
+            double east = Math.Sin(double.DegreesToRadians(to.X - from.X) / 2);
             double haversine = (north * north)
                 + (Math.Cos(double.DegreesToRadians(from.Y)) * Math.Cos(double.DegreesToRadians(to.Y)) * east * east);
-            distance = 2 * EarthRadius * Math.Asin(Math.Sqrt(Math.Clamp(haversine, 0, 1))) / (rules.DistanceUnit == DistanceUnit.Mi ? Mile : 1);
+            distance =
+                2 * EarthRadius * Math.Asin(Math.Sqrt(Math.Clamp(haversine, 0, 1))) / (rules.DistanceUnit == DistanceUnit.Mi ? Mile : 1);
         }
 
         return rules.RoundDown ? Math.Floor(distance * rules.Circuity) : distance * rules.Circuity;

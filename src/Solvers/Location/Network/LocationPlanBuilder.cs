@@ -51,7 +51,10 @@ internal sealed class LocationPlanBuilder(SupplyNetwork network)
                 .. from plant in network.Rules.Plants.Index()
                    where plant.Item.Required || Plants.Contains(plant.Index) || byPlant.Contains(plant.Item.Id)
                    let own = byPlant[plant.Item.Id]
-                   select new OpenPlant(plant.Item.Id, own.Sum(row => row.Quantity)) { Cost = plant.Item.FixedCost + own.Sum(row => row.Cost) },
+                   select new OpenPlant(plant.Item.Id, own.Sum(row => row.Quantity))
+                   {
+                       Cost = plant.Item.FixedCost + own.Sum(row => row.Cost),
+                   },
             ],
         };
     }

@@ -151,7 +151,8 @@ internal sealed class NetworkProgram
         }
 
         return Program.Shares.Length <= MostShares ? item : throw new InvalidInputException(
-            $"The instance has over {MostShares} ways to serve a customer with a product from a site. Set maxDistance, or list fewer sites.")
+            $"The instance has over {MostShares} ways to serve a customer with a product from a site. "
+            + "Set maxDistance, or list fewer sites.")
         {
             IsTooLarge = true,
         };
@@ -163,7 +164,8 @@ internal sealed class NetworkProgram
         double load = 0;
         for (int index = 0; index < order.Length; index++)
         {
-            if (!isSupplied[order[index].Product] || network.Outbound.Find(site, order[index].Customer, order[index].Product) is not { } lane)
+            if (!isSupplied[order[index].Product]
+                || network.Outbound.Find(site, order[index].Customer, order[index].Product) is not { } lane)
             {
                 return false;
             }
@@ -185,10 +187,12 @@ internal sealed class NetworkProgram
             (int customer, int product, double quantity) = orders[order][index];
             cost += quantity * (instance.Sites[site].UnitCost + lanes[index].Cost);
             load += quantity;
-            sideRows.Count("assignments", new LocationFact(site, customer, product, 0, lanes[index].Route, lanes[index].Distance), quantity);
+            sideRows.Count(
+                "assignments", new LocationFact(site, customer, product, 0, lanes[index].Route, lanes[index].Distance), quantity);
             if (instance.Rules.Plants.Count > 0)
             {
-                ref (int Row, double Most) balance = ref CollectionsMarshal.GetValueRefOrAddDefault(balances, (site, product), out bool exists);
+                ref (int Row, double Most) balance =
+                    ref CollectionsMarshal.GetValueRefOrAddDefault(balances, (site, product), out bool exists);
                 balance = (exists ? balance.Row : Program.AddRow(0, 0), balance.Most + quantity);
                 entries.Add(new Entry(balance.Row, -quantity));
             }
@@ -197,7 +201,9 @@ internal sealed class NetworkProgram
         Program.AddShare(cost, load, instance.Rules.SingleSource, sideRows.Take(1, CollectionsMarshal.AsSpan(entries)));
     }
 
-    /// <summary>A plant has one knapsack, and a row for each product that has a capacity. With no capacity of its own, each is a knapsack.</summary>
+    /// <summary>
+    /// A plant has one knapsack, and a row for each product that has a capacity. With no capacity of its own, each is a knapsack.
+    /// </summary>
     private int AddPlant(int plant)
     {
         Plant row = instance.Rules.Plants[plant];
@@ -216,7 +222,8 @@ internal sealed class NetworkProgram
         double capacity = row.Capacity ?? double.PositiveInfinity;
         bool isShared = made.Length > 1 && capacity < made.Sum(supply => supply.Capacity);
         int[] rows = [.. made.Select(supply => isShared && supply.Capacity < capacity ? Program.AddRow(double.NegativeInfinity, 0) : -1)];
-        Entry[] own = [.. rows.Zip(made, (at, supply) => new Entry(at, -supply.Capacity)).Where(entry => entry is { Index: >= 0, Value: < 0 })];
+        Entry[] own =
+            [.. rows.Zip(made, (at, supply) => new Entry(at, -supply.Capacity)).Where(entry => entry is { Index: >= 0, Value: < 0 })];
         sideRows.Count("plants", new LocationFact { Plant = plant }, 1);
         int item = Program.AddItem(row.FixedCost, row.Required, isCounted: false, sideRows.Take(1, own));
         rowOfItem.Add(plant);
@@ -237,7 +244,8 @@ internal sealed class NetworkProgram
     {
         foreach (int site in network.Inbound.EndsOf(plant))
         {
-            if (balances.TryGetValue((site, product), out (int Row, double Most) balance) && network.Inbound.Find(plant, site, product) is { } lane
+            if (balances.TryGetValue((site, product), out (int Row, double Most) balance)
+                && network.Inbound.Find(plant, site, product) is { } lane
                 && Math.Min(Math.Min(capacity, balance.Most), network.CapacityOf(site)) is > 0 and var most)
             {
                 sideRows.Count("inbound", new LocationFact(site, 0, product, plant, lane.Route, lane.Distance), most);
@@ -259,7 +267,8 @@ internal sealed class NetworkProgram
                     sideRows.Count("unmet", new LocationFact { Customer = customer, Product = product }, quantity);
                 }
 
-                Program.AddColumn(1, price * order.Sum(need => need.Quantity), instance.Rules.SingleSource, sideRows.Take(1, new Entry(row, 1)));
+                Program.AddColumn(
+                    1, price * order.Sum(need => need.Quantity), instance.Rules.SingleSource, sideRows.Take(1, new Entry(row, 1)));
             }
         }
     }

@@ -44,7 +44,8 @@ internal sealed class SupplyNetwork(LocationInstance instance)
     /// <summary>The customers that a site has a lane to for any product, each with the shortest of those.</summary>
     public IEnumerable<LocationFact> ReachOf(int site) =>
         from customer in Outbound.EndsOf(site)
-        let distance = Enumerable.Range(0, Outbound.IsListed ? Products : 1).Min(product => Outbound.Find(site, customer, product)?.Distance)
+        let distance =
+            Enumerable.Range(0, Outbound.IsListed ? Products : 1).Min(product => Outbound.Find(site, customer, product)?.Distance)
         where distance is not null
         select new LocationFact { Site = site, Customer = customer, Distance = distance.Value };
 }
