@@ -4,7 +4,6 @@ using Lineup.Fleet.Plain;
 using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
 using Lineup.Lagrangian;
-using Lineup.Search;
 using Lineup.Unification;
 using Lineup.Unification.Pairs;
 using Lineup.Unification.Presolve;
@@ -51,12 +50,13 @@ internal static class Scaling
     private static (double Microseconds, long Bytes) TimeEvaluation(Row row)
     {
         Instance instance = LoadedInstance.From(row.Read("")).Instance;
-        SearchProblem problem = instance is FleetInstance fleet
+        LagrangianProblem problem = instance is FleetInstance fleet
             ? new FleetSearch(new FleetModel(fleet))
             : new UnificationSearch(new UnificationModel((UnificationInstance)instance));
-        var best = new Incumbent(problem, 1e-6);
-        Node root = problem.Presolve(best, CancellationToken.None).Root ?? throw new InvalidOperationException($"{row.Name} has no plan.");
-        Relaxation relaxation = problem.CreateWorker().Relaxation;
+        var best = new Incumbent(new Costing(problem.Unit, problem.Ceiling), 1e-6);
+        OptionNode root = problem.Presolve(new SearchContext(best, new Slice(0, CancellationToken.None)))
+            ?? throw new InvalidOperationException($"{row.Name} has no plan.");
+        Relaxation relaxation = problem.CreateRelaxation();
         var ascent = new Ascent(relaxation);
         ascent.Begin(root, best.Cutoff, Effort.Root(0) with { Steps = 300 });
         ascent.Run(CancellationToken.None);

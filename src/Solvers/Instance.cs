@@ -36,7 +36,8 @@ public abstract class Instance
     /// Prepares a solve. The options are checked and name a method. Every process that takes part calls this, so the
     /// same instance and options must give work that reads the same parts.
     /// </summary>
-    internal abstract SplitWork Start(SolveOptions options);
+    /// <exception cref="OperationCanceledException">It was stopped.</exception>
+    internal abstract SplitWork Start(SolveOptions options, CancellationToken stop = default);
 
     internal abstract Type PlanType { get; }
 

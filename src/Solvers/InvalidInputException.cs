@@ -4,7 +4,7 @@ namespace Lineup;
 public sealed class InvalidInputException : Exception
 {
     internal InvalidInputException(IReadOnlyList<InputFault> faults)
-        : base(string.Join(Environment.NewLine, faults)) => Faults = faults;
+        : base(string.Join(Environment.NewLine, faults)) => Faults = [.. faults];
 
     internal InvalidInputException(string message)
         : this([new InputFault(null, null, null, message)])

@@ -23,6 +23,15 @@ public abstract class Result
     /// <summary>The name of the algorithm that gave the answer.</summary>
     public string Method => Verdict.Method;
 
+    /// <summary>
+    /// Whose word the bound is, or the proof that there is no plan: <c>lineup</c>, or the other solver that it rests on, such as
+    /// <c>HiGHS</c>. That solver's tolerances then hold for it. It is <see langword="null"/> where nothing is proven.
+    /// </summary>
+    public string? BoundBy => Bound is null && Status != SolveStatus.Infeasible ? null : Verdict.BoundSource ?? "lineup";
+
+    /// <summary>The phases that ran, in order, and why.</summary>
+    public IReadOnlyList<SolvePhase> Phases => Verdict.Phases;
+
     /// <summary>Counts and timings by name. <c>seconds</c>, from the loaded instance to the checked plan, is always there.</summary>
     public IReadOnlyDictionary<string, double> Statistics => Verdict.Statistics;
 

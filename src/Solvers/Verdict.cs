@@ -16,6 +16,10 @@ internal sealed record Verdict(
     /// <summary>The gap that was asked for, within which a plan counts as optimal.</summary>
     public double RequestedGap { get; init; } = new SolveOptions().Gap;
 
+    public string? BoundSource { get; init; }
+
+    public IReadOnlyList<SolvePhase> Phases { get; init; } = [];
+
     public StopReason StoppedBy =>
         Status is SolveStatus.Optimal or SolveStatus.Infeasible ? StopReason.Proof : Interruption ?? StopReason.Method;
 }

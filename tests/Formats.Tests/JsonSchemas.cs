@@ -25,6 +25,9 @@ internal static class JsonSchemas
         properties["status"]!["enum"] = Strings(Enum.GetNames<SolveStatus>().Select(name => name.ToLowerInvariant()));
         properties["statistics"] = JsonNode.Parse("""{ "type": "object", "required": ["seconds"], "additionalProperties": { "type": "number" } }""");
         properties["messages"] = JsonNode.Parse("""{ "type": "array", "items": { "type": "string" } }""");
+        properties["phases"] = JsonNode.Parse("""
+            { "type": "array", "items": { "type": "object", "properties": { "phase": { "type": "string" }, "reason": { "type": "string" } } } }
+            """);
         properties["warnings"] = properties["messages"]!.DeepClone();
         properties["breakdown"] = Object([], [ResultTables.Breakdown])["properties"]!["breakdown"]!.DeepClone();
         result["required"] = Strings(["formatVersion", "problem", "status", "objective", "bound", "gap", "plan", "statistics", "messages"]);

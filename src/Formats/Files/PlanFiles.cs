@@ -27,7 +27,7 @@ internal static class PlanFiles
                                    select Table.From(table.Name, list.Values, (table.Columns[0].Name, cell => cell));
         var plan = new Document
         {
-            Tables = [.. file.Tables.Where(table => !Schema.ResultExtras.Contains(table.Name)), .. lists],
+            Tables = [.. file.Tables.Where(table => !Schema.ResultExtras.Contains(table.Name) && !IsEmptyList(table)), .. lists],
             Faults = file.Faults,
             MayHoldNotes = file.MayHoldNotes,
         };
@@ -36,5 +36,8 @@ internal static class PlanFiles
             : throw new InvalidInputException(
                 $"'{path}' has none of a plan's tables: {Words.Ids(schema.Tables.Select(table => table.Name))}. "
                 + "In JSON, put them under \"plan\".");
+
+        // JSON cannot tell a table with no rows from a list with no values, such as the parameters of a result that has none.
+        bool IsEmptyList(Table table) => table.RowCount == 0 && !schema.Tables.Any(known => Names.Same(known.Name, table.Name));
     }
 }

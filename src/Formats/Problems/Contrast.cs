@@ -73,6 +73,7 @@ internal sealed record Contrast(string Subject, Solved Best)
         var verdict = new Verdict(status, objective, bound, method, statistics, [Finding(objective, status), .. messages], [])
         {
             RequestedGap = gap,
+            BoundSource = (completion ?? Best.Result).Verdict.BoundSource,
             Interruption = completion?.Verdict.Interruption ?? Best.Result.Verdict.Interruption,
         };
         return new Solved(Best.Input, instance.CreateResult(verdict, plan)) { Contrast = this };

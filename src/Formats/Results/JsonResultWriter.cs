@@ -49,6 +49,16 @@ internal static class JsonResultWriter
         }
 
         json.WriteEndArray();
+        json.WriteStartArray("phases");
+        foreach (SolvePhase phase in solved.Result.Phases)
+        {
+            json.WriteStartObject();
+            Member("phase", phase.Name);
+            Member("reason", phase.Reason);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
         List("warnings", solved.Warnings);
         List("messages", solved.Messages);
         json.WriteEndObject();

@@ -20,6 +20,7 @@ internal static class ResultTables
         new("requestedGap", Number, "The gap that was asked for, within which a plan counts as optimal."),
         new("method", Text, "The algorithm that gave the answer."),
         new("stoppedBy", Text, "Why the solve ended: proof, timeLimit, cancelled, or method where the method can prove no more."),
+        new("boundBy", Text, "Whose word the bound is: lineup, or the other solver that it rests on."),
     ];
 
     public static TableSchema Breakdown { get; } =
@@ -53,6 +54,7 @@ internal static class ResultTables
         new("requestedGap", solved.Result.Verdict.RequestedGap),
         new("method", solved.Result.Method),
         new("stoppedBy", solved.StoppedBy),
+        new("boundBy", solved.Result.BoundBy),
     ];
 
     public static Document Of(Solved solved)
@@ -68,6 +70,7 @@ internal static class ResultTables
                 BreakdownOf(solved),
                 Table.From("warnings", solved.Warnings, ("warning", warning => warning)),
                 Table.From("statistics", solved.Statistics, ("name", row => row.Key), ("value", row => row.Value)),
+                Table.From("phases", solved.Result.Phases, ("phase", row => row.Name), ("reason", row => row.Reason)),
                 Table.From("messages", solved.Messages, ("message", message => message)),
             ],
         };

@@ -61,7 +61,7 @@ internal sealed record Schema(IReadOnlyList<Field> Settings, IReadOnlyList<Table
     ];
 
     /// <summary>The tables that a result has beside its plan's. Only the breakdown is read back.</summary>
-    public static IReadOnlyList<string> ResultExtras { get; } = ["statistics", "messages", "warnings", "breakdown", "summary"];
+    public static IReadOnlyList<string> ResultExtras { get; } = ["statistics", "messages", "warnings", "breakdown", "phases", "summary"];
 
     /// <summary>The settings that every instance may have, beside <see cref="Options"/>.</summary>
     public static IReadOnlyList<Field> Common { get; } =

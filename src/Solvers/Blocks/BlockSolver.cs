@@ -13,13 +13,10 @@ internal static class BlockSolver
         BlockProgram program, SolveOptions options, Func<BlockSolution, object> toPlan,
         Func<CancellationToken, IReadOnlyList<string>> whyNoPlan)
     {
-        var work = new SingleStepWork<BlockSolution>(Solve, (writer, solution) => solution.Write(writer), BlockSolution.Read);
-        return new MappedWork<BlockSolution>(work, toPlan);
+        var work = new SingleStepWork<BlockSolution>(
+            new SolvePhase("general MIP", SolvePhase.Asked), Solve, (writer, solution) => solution.Write(writer), BlockSolution.Read);
+        return new MappedWork<BlockSolution>(work, toPlan, whyNoPlan);
 
-        Outcome Solve(Slice slice)
-        {
-            Outcome outcome = BlockMip.Solve(program, options.Gap, slice.Stop);
-            return outcome.IsInfeasible ? outcome with { Messages = whyNoPlan(slice.Stop) } : outcome;
-        }
+        Outcome Solve(Slice slice) => BlockMip.Solve(program, options.Gap, slice.Stop) with { BoundSource = "HiGHS" };
     }
 }

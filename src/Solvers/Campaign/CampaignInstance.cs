@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Lineup.Transport;
 using Lineup.Transport.Ranges;
 using Lineup.Work;
 
@@ -45,5 +46,6 @@ public sealed class CampaignInstance : Instance<CampaignPlan>
     /// <inheritdoc/>
     public override PlanCheck Check(CampaignPlan plan) => CampaignChecker.Check(this, plan);
 
-    internal override SplitWork Start(SolveOptions options) => new FlowWork(new CampaignProblem(this), options);
+    internal override SplitWork Start(SolveOptions options, CancellationToken stop = default) =>
+        new FlowStrategy(new CampaignProblem(this), options).Start();
 }

@@ -44,7 +44,7 @@ internal sealed class FleetIndex
         Required = [.. instance.Products.Select(product => product.Required)];
         Terms = ReadTerms();
         pairs = new(ListPairs);
-        IsPlain = rules is { DiscountRate: 0, MaxProducts: null, SplitJobs: true, UnmetCost: null }
+        IsPlain = rules is { DiscountRate: 0, SplitJobs: true, UnmetCost: null } && MaxProducts == Products
             && rules.Stock.Count + rules.Ages.Count + rules.Workload.Count + rules.Limits.Count + input.DatedCapabilities.Count == 0
             && instance.Products.All(product => product is { Life: null, Required: false, Excluded: false })
             && instance.Jobs.All(job => job.UnmetCost is null)
@@ -67,6 +67,9 @@ internal sealed class FleetIndex
     /// Whether every row names its period, and nothing is in use but development, building and split jobs that must be done.
     /// </summary>
     public bool IsPlain { get; }
+
+    /// <summary>How many <see cref="Pairs"/> there are, which a plain instance need not list to know.</summary>
+    public int PairCount => IsPlain ? instance.Capabilities.Length : Pairs.Length;
 
     /// <summary>In order of period, and then of row. A job with no work in a period has no task there, so there may be none.</summary>
     public FleetTask[] Tasks { get; }

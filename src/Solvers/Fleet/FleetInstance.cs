@@ -95,5 +95,6 @@ public sealed class FleetInstance : Instance<FleetPlan>
     /// <inheritdoc/>
     public override PlanCheck Check(FleetPlan plan) => FleetChecker.Check(this, plan);
 
-    internal override SplitWork Start(SolveOptions options) => FleetSolver.Start(this, options);
+    internal override SplitWork Start(SolveOptions options, CancellationToken stop = default) =>
+        FleetStrategy.Start(this, options, stop);
 }

@@ -58,8 +58,8 @@ internal sealed class RenewalModel
         Floors.Sum() + StockCosts.Sum()
             + Sources.SelectMany(sources => sources).Sum(source => source.Most * Math.Min(0, source.Costs.Min()));
 
-    /// <summary>Whether the search can take it: jobs may be split, no plan can cost less than 0, and no batch pays for itself.</summary>
-    public bool IsSearchable => Index.SplitJobs && Index.Tasks.Length > 0 && LeastCost is >= 0 and < double.PositiveInfinity
+    /// <summary>Whether the search can take it: no plan can cost less than 0, and no batch pays for itself.</summary>
+    public bool IsSearchable => Index.Tasks.Length > 0 && LeastCost is >= 0 and < double.PositiveInfinity
         && Enumerable.Range(0, Index.Products).All(product => Sources[product].Skip(Lots[product]).All(batch => batch.Costs.Min() >= 0));
 
     /// <summary>By product: how many of its sources are stock.</summary>

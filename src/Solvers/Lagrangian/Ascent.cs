@@ -53,7 +53,7 @@ internal sealed class Ascent(Relaxation relaxation)
     /// <param name="cutoff">The bound that would close it.</param>
     /// <param name="effort">How hard to try.</param>
     /// <returns>Whether every row can still be covered.</returns>
-    public bool Begin(Node node, double cutoff, Effort effort)
+    public bool Begin(OptionNode node, double cutoff, Effort effort)
     {
         if (!relaxation.Propagate(node, lower, upper))
         {
@@ -101,11 +101,12 @@ internal sealed class Ascent(Relaxation relaxation)
     }
 
     /// <summary>What a worker needs for its share of a step: a range of the options with their weights, and the multipliers.</summary>
-    public void WriteShare(Node node, Range range, BinaryWriter writer)
+    public void WriteShare(OptionNode node, Range range, BinaryWriter writer)
     {
         Option[] options = node.Options[range];
         SetWeights(options, weights.Current[range]);
-        (node with { Options = options, Multipliers = multipliers.Values.ToArray(), CountPrice = weights.CountPrice }).Write(writer);
+        (node with { Options = options, Multipliers = multipliers.Values.ToArray(), CountPrice = weights.CountPrice })
+            .WriteOptions(writer);
         writer.WriteArray<float>(weights.Covered[range]);
         writer.Write(pace.MeanScale);
         writer.Write(PrimalStep);
@@ -114,7 +115,7 @@ internal sealed class Ascent(Relaxation relaxation)
     /// <summary>Works out a share of another ascent's step: the values of its options, and minus what they cover.</summary>
     public void RunShare(BinaryReader share, BinaryWriter writer)
     {
-        Node node = Node.Read(share);
+        OptionNode node = OptionNode.Read(share);
         node.Multipliers.CopyTo(multipliers.Values);
         weights.Begin(node);
         share.ReadArray<float>().CopyTo(weights.Covered);
@@ -149,7 +150,7 @@ internal sealed class Ascent(Relaxation relaxation)
     }
 
     /// <summary>Gives the node the best multipliers and the averaged weights.</summary>
-    public void End(Node node)
+    public void End(OptionNode node)
     {
         node.Multipliers = best.Values.ToArray();
         node.CountPrice = pace.BestCountPrice;
@@ -172,7 +173,7 @@ internal sealed class Ascent(Relaxation relaxation)
         }
     }
 
-    public void Read(BinaryReader reader, Node node)
+    public void Read(BinaryReader reader, OptionNode node)
     {
         weights.Begin(node);
         pace = reader.ReadArray<Pace>()[0];
@@ -199,6 +200,7 @@ internal sealed class Ascent(Relaxation relaxation)
     private bool Judge()
     {
         Steps++;
+        WorkClock.Add(150 + relaxation.Rows + (4 * weights.Values.Length));
         double value = Value();
         if (value > pace.Best || pace.Taken == 0)
         {

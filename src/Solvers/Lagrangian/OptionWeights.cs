@@ -48,7 +48,7 @@ internal sealed class OptionWeights
 
     private int VectorCount => Floats.Padded(count) / Floats.Lanes;
 
-    public void Begin(Node node)
+    public void Begin(OptionNode node)
     {
         ReadOnlySpan<Option> options = node.Options;
         (count, least, most, CountPrice) = (options.Length, node.Least, node.Most, node.CountPrice);
@@ -67,7 +67,7 @@ internal sealed class OptionWeights
         groups.Clear();
         for (int first = 0, end; first < count; first = end)
         {
-            end = Node.EndOfItem(options, first);
+            end = OptionNode.EndOfItem(options, first);
             bool single = end == first + 1;
             for (int index = first; index < end; index++)
             {

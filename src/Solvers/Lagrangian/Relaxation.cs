@@ -27,7 +27,7 @@ internal abstract class Relaxation
     /// Narrows a node by what its choices imply, and sets the dual bounds within which its best multipliers lie, 0 for padding.
     /// </summary>
     /// <returns>Whether every row may still be covered.</returns>
-    public abstract bool Propagate(Node node, Floats lower, Floats upper);
+    public abstract bool Propagate(OptionNode node, Floats lower, Floats upper);
 
     /// <summary>Makes these the options that the other methods index, for multipliers no higher than <paramref name="upper"/>.</summary>
     public abstract void Load(ReadOnlySpan<Option> options, Floats upper);

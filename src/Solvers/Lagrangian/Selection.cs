@@ -37,14 +37,14 @@ internal sealed class Selection
     /// <summary>The Lagrangian bound; infinite if the node's range cannot be met.</summary>
     /// <param name="node">The node whose options' values were filled in.</param>
     /// <param name="constant">The rest of the Lagrangian value: the multipliers, and what every plan pays.</param>
-    public double Bound(Node node, double constant)
+    public double Bound(OptionNode node, double constant)
     {
         ReadOnlySpan<Option> options = node.Options;
         (double sum, double magnitude) = (constant, Math.Abs(constant));
         (int forced, int candidates, int gaining) = (0, 0, 0);
         for (int first = 0, end; first < options.Length; first = end)
         {
-            double best = BestOf(first, end = Node.EndOfItem(options, first));
+            double best = BestOf(first, end = OptionNode.EndOfItem(options, first));
             if (options[first].Forced || !options[first].Counted)
             {
                 best = options[first].Forced ? best : double.MinNative(best, 0);
@@ -87,13 +87,13 @@ internal sealed class Selection
     /// <param name="cutoff">The bound from which a plan is of no interest.</param>
     /// <param name="covered">A figure for each option, which is compacted with them.</param>
     /// <returns>The weight and the least bound of what was removed.</returns>
-    public (double Weight, double Bound) FixByReducedCost(Node node, double cutoff, Span<float> covered)
+    public (double Weight, double Bound) FixByReducedCost(OptionNode node, double cutoff, Span<float> covered)
     {
         ReadOnlySpan<Option> options = node.Options;
         (int count, double lost, double leastFixed) = (0, 0, double.PositiveInfinity);
         for (int first = 0, end; first < options.Length; first = end)
         {
-            double best = BestOf(first, end = Node.EndOfItem(options, first));
+            double best = BestOf(first, end = OptionNode.EndOfItem(options, first));
             (bool forced, bool counted) = (options[first].Forced, options[first].Counted);
 
             // An item that ties with the worst one chosen could as well be chosen: either reading gives the same bounds.

@@ -14,15 +14,15 @@ internal static class Sifting
     private const int CoreForEachChosen = 12;
 
     /// <summary>Whether the node is still much larger than its core.</summary>
-    public static bool Applies(Node node) => node.IsSifted && node.Options.Length > 3 * CoreSize(node);
+    public static bool Applies(OptionNode node) => node.IsSifted && node.Options.Length > 3 * CoreSize(node);
 
     /// <summary>Runs an ascent on the core, and gives the node its multipliers and weights.</summary>
     /// <returns>Whether the core can cover every row.</returns>
-    public static bool Ascend(Ascent ascent, Node node, double cutoff, Effort effort, CancellationToken stop)
+    public static bool Ascend(Ascent ascent, OptionNode node, double cutoff, Effort effort, CancellationToken stop)
     {
         int[] places =
             [.. Enumerable.Range(0, node.Options.Length).Where(place => node.Options[place] is { Weight: > 0 } or { Forced: true })];
-        Node core = node with { Options = Array.ConvertAll(places, place => node.Options[place]) };
+        OptionNode core = node with { Options = Array.ConvertAll(places, place => node.Options[place]) };
         if (!ascent.Begin(core, cutoff, effort))
         {
             return false;
@@ -43,7 +43,7 @@ internal static class Sifting
     /// Chooses the next core: the options in use, the best of all, the better part of the last core, and the best of each run of
     /// neighbours, since the best of all tend to be alike.
     /// </summary>
-    public static void Renew(Node node, ReadOnlySpan<double> values)
+    public static void Renew(OptionNode node, ReadOnlySpan<double> values)
     {
         Option[] options = node.Options;
         int size = CoreSize(node), run = (2 * options.Length / size) + 1;
@@ -59,5 +59,5 @@ internal static class Sifting
         }
     }
 
-    private static int CoreSize(Node node) => Math.Max(SmallestCore, (int)(CoreForEachChosen * node.Options.Sum(option => option.Weight)));
+    private static int CoreSize(OptionNode node) => Math.Max(SmallestCore, (int)(CoreForEachChosen * node.Options.Sum(option => option.Weight)));
 }

@@ -82,5 +82,6 @@ public sealed class LocationInstance : Instance<LocationPlan>
 
     internal override object WithRuleValues(object plan, IReadOnlyList<RuleValue> values) => (LocationPlan)plan with { Rules = values };
 
-    internal override SplitWork Start(SolveOptions options) => LocationSolver.Start(this, options);
+    internal override SplitWork Start(SolveOptions options, CancellationToken stop = default) =>
+        LocationStrategy.Start(this, options, stop);
 }

@@ -103,6 +103,23 @@ internal sealed class LocationModel
         const int MostPairs = 10_000_000;
         double[] limits = [.. places.Tree.Skip.Select(_ => double.PositiveInfinity)];
         (int[] blocks, var rates) = (new int[limits.Length], new Vector512<double>[2 * limits.Length]);
+        long reached = 0;
+        for (int site = 0; site < Sites.Length && reached <= MostPairs && (long)Sites.Length * Customers.Length > MostPairs; site++)
+        {
+            int count = places.Find(site, limits, blocks, rates);
+            foreach (Vector512<double> lanes in rates.AsSpan(0, 2 * count))
+            {
+                reached += Vector512.CountWhereAllBitsSet(Vector512.IsFinite(lanes));
+            }
+        }
+
+        if (reached > MostPairs)
+        {
+            throw new InvalidInputException(
+                "Capacities and the method mip need every pair of a site and a customer, and there are over "
+                + $"{MostPairs}. Set maxDistance, or list fewer sites.");
+        }
+
         for (int site = 0; site < Sites.Length; site++)
         {
             for (int index = 0, count = places.Find(site, limits, blocks, rates) * Floats.Lanes; index < count; index++)
@@ -113,13 +130,6 @@ internal sealed class LocationModel
                 {
                     pairs.Add((Sites[site].Id, Customers[places.Tree.Order[lane]], rate));
                 }
-            }
-
-            if (pairs.Count > MostPairs)
-            {
-                throw new InvalidInputException(
-                    "Capacities and the method mip need every pair of a site and a customer, and there are over "
-                    + $"{MostPairs}. Set maxDistance, or list fewer sites.");
             }
         }
     }

@@ -1,10 +1,12 @@
+using Lineup.Work;
+
 namespace Lineup.Location;
 
 /// <summary>Says why an instance has no plan, and what would give it one.</summary>
 internal static class LocationObstacles
 {
-    /// <summary>How long the search for the fewest sites may take.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
+    /// <summary>The work that the search for the fewest sites may take.</summary>
+    private const long Patience = 3 * WorkClock.Second;
 
     /// <summary>The reasons that need no pairs; none if there may be a plan.</summary>
     public static List<string> OfLimits(LocationModel model)
@@ -57,7 +59,7 @@ internal static class LocationObstacles
     /// <summary>
     /// The reason when a search has found that there is no plan. The fewest sites are those of the plan in which only sites cost.
     /// </summary>
-    public static string AfterSearch(LocationModel model)
+    public static string AfterSearch(LocationModel model, CancellationToken stop)
     {
         const string Capacities =
             "The sites within reach of some customers lack the capacity to serve them. Raise capacity or maxDistance, or set unmetCost.";
@@ -67,11 +69,12 @@ internal static class LocationObstacles
         }
 
         LocationInstance instance = model.Instance;
-        Result<LocationPlan> fewest = new LocationInstance(
+        var counting = new LocationInstance(
             instance.Customers.Select(customer => model.UnmetCostOf(customer) is null ? customer : customer with { Demand = 0 }),
             instance.Sites.Select(site => site with { FixedCost = 1, UnitCost = 0 }),
             instance.Routes.Select(route => route with { Cost = 0 }),
-            model.Rules with { MaxSites = null, CostPerDistance = 0 }).Solve(new SolveOptions { TimeLimit = Patience, Threads = 1 });
+            model.Rules with { MaxSites = null, CostPerDistance = 0 });
+        var fewest = (Result<LocationPlan>)ThreadScheduler.SolveWithin(counting, Patience, stop);
         string remedy = fewest.Plan is null
             ? "Raise it"
             : $"Raise it to {fewest.Plan.Sites.Count}{(fewest.Status == SolveStatus.Optimal ? ", the fewest that can" : "")}";

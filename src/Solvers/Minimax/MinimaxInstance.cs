@@ -70,5 +70,5 @@ public sealed class MinimaxInstance : Instance<MinimaxPlan>
     /// <exception cref="InvalidInputException">It is no series of this instance.</exception>
     public MinimaxPlan Evaluate(IEnumerable<string> series) => Evaluate(Evaluation.WithBestQuantities(this, series));
 
-    internal override SplitWork Start(SolveOptions options) => new MinimaxWork(this, options);
+    internal override SplitWork Start(SolveOptions options, CancellationToken stop = default) => MinimaxStrategy.Start(this, options);
 }

@@ -120,5 +120,11 @@ public sealed class TransportInstance : Instance<TransportPlan>
 
     internal double? UnmetCostOf(int destination) => Destinations[destination].UnmetCost ?? UnmetCost;
 
-    internal override SplitWork Start(SolveOptions options) => TransportProblem.Start(this, options);
+    internal override SplitWork Start(SolveOptions options, CancellationToken stop = default)
+    {
+        const string Cause = "'lp' is for straight routes, and this instance has curves or fixed costs. Use exact.";
+        return options.Method == "lp" && Index.Curves is not null
+            ? throw new InvalidInputException([new InputFault("options", null, "method", Cause)])
+            : new FlowStrategy(new TransportProblem(this), options).Start();
+    }
 }

@@ -121,5 +121,6 @@ public sealed class UnificationInstance : Instance<UnificationPlan>
 
     internal UnificationInstance WithMaxSizes(int? maxSizes) => new(this, maxSizes);
 
-    internal override SplitWork Start(SolveOptions options) => UnificationSolver.Start(this, options);
+    internal override SplitWork Start(SolveOptions options, CancellationToken stop = default) =>
+        UnificationStrategy.Start(this, options, stop);
 }

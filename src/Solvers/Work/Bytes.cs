@@ -61,6 +61,23 @@ internal static class Bytes
     public static Dictionary<string, double> ReadStatistics(this BinaryReader reader) =>
         reader.ReadList(() => KeyValuePair.Create(reader.ReadString(), reader.ReadDouble())).ToDictionary();
 
+    /// <summary>Writes bytes that <see cref="ReadArray"/> reads, with no copy.</summary>
+    public static void WriteSection(this BinaryWriter writer, Action<BinaryWriter> write)
+    {
+        Stream stream = writer.BaseStream;
+        long start = stream.Position;
+        writer.Write(0);
+        write(writer);
+        long end = stream.Position;
+        stream.Position = start;
+        writer.Write((int)(end - start - sizeof(int)));
+        stream.Position = end;
+    }
+
+    public static void WriteOptionalText(this BinaryWriter writer, string? text) => writer.Write(text ?? "");
+
+    public static string? ReadOptionalText(this BinaryReader reader) => reader.ReadString() is [_, ..] text ? text : null;
+
     public static void WriteOptional(this BinaryWriter writer, double? value) => writer.Write(value ?? double.NaN);
 
     public static double? ReadOptional(this BinaryReader reader) => reader.ReadDouble() is var value && double.IsNaN(value) ? null : value;

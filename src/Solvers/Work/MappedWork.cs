@@ -3,8 +3,9 @@ namespace Lineup.Work;
 /// <summary>The work of another problem that an instance has been put as, with its outcome told in the instance's own terms.</summary>
 /// <param name="inner">The other problem's work, whose plans cost the same.</param>
 /// <param name="toPlan">The instance's plan, from the other problem's.</param>
-/// <param name="whyNoPlan">The reason when the other problem has no plan, unless its own will do.</param>
-internal sealed class MappedWork<TInner>(SplitWork inner, Func<TInner, object> toPlan, Func<string>? whyNoPlan = null) : SplitWork
+/// <param name="whyNoPlan">The reasons when the other problem has no plan, in place of its own.</param>
+internal sealed class MappedWork<TInner>(
+    SplitWork inner, Func<TInner, object> toPlan, Func<CancellationToken, IReadOnlyList<string>> whyNoPlan) : SplitWork
 {
     /// <summary>What a planner should know of an outcome, beside the other problem's messages.</summary>
     public Func<Outcome, IEnumerable<string>> Remarks { get; init; } = _ => [];
@@ -27,8 +28,9 @@ internal sealed class MappedWork<TInner>(SplitWork inner, Func<TInner, object> t
 
     public override PartKind KindOf(byte[] part) => inner.KindOf(part);
 
-    /// <summary>Only the cost is passed on, and only a search can use that alone.</summary>
-    public override void StartFrom(object plan, double objective) => (inner as Search.SearchWork)?.StartFrom(plan, objective);
+    public override void StartFrom(double objective) => inner.StartFrom(objective);
+
+    public override IReadOnlyList<string> WhyNoPlan(CancellationToken stop) => whyNoPlan(stop);
 
     public override Outcome Finish()
     {
@@ -36,7 +38,7 @@ internal sealed class MappedWork<TInner>(SplitWork inner, Func<TInner, object> t
         return outcome with
         {
             Plan = outcome.Plan is TInner plan ? toPlan(plan) : null,
-            Messages = [.. outcome.IsInfeasible && whyNoPlan is not null ? [whyNoPlan()] : outcome.Messages, .. Remarks(outcome)],
+            Messages = outcome.IsInfeasible ? [] : [.. outcome.Messages, .. Remarks(outcome)],
         };
     }
 }

@@ -11,6 +11,11 @@ internal sealed record Outcome(string Method)
 
     public double? Bound { get; init; }
 
+    /// <summary>The other solver that the bound, or the proof that there is no plan, rests on.</summary>
+    public string? BoundSource { get; init; }
+
+    public IReadOnlyList<SolvePhase> Phases { get; init; } = [];
+
     /// <summary>Whether it is proven that no plan exists.</summary>
     public bool IsInfeasible { get; init; }
 

@@ -23,5 +23,6 @@ internal sealed class SettledWork(Outcome outcome) : SplitWork
 
     public override void Restore(BinaryReader reader) => isDone = reader.ReadBoolean();
 
-    public override Outcome Finish() => outcome;
+    public override Outcome Finish() =>
+        outcome with { Phases = [new SolvePhase(outcome.Method, "The answer follows from the instance with no search.")] };
 }

@@ -3,17 +3,23 @@ using System.Runtime.CompilerServices;
 namespace Lineup.Work;
 
 /// <summary>A method that runs as one part and cannot be resumed: when stopped, it answers with what it has.</summary>
+/// <param name="phase">What it is, and why it was chosen.</param>
 /// <param name="solve">The method. It watches <see cref="Slice.Stop"/> and ignores the slice's length.</param>
 /// <param name="writePlan">Saves the plan of its outcome.</param>
 /// <param name="readPlan">Reads what <paramref name="writePlan"/> wrote.</param>
 internal sealed class SingleStepWork<TPlan>(
-    Func<Slice, Outcome> solve, Action<BinaryWriter, TPlan> writePlan, Func<BinaryReader, TPlan> readPlan) : SplitWork
+    SolvePhase phase, Func<Slice, Outcome> solve, Action<BinaryWriter, TPlan> writePlan, Func<BinaryReader, TPlan> readPlan) : SplitWork
     where TPlan : class
 {
     /// <summary>Outputs made in this process, which need not be decoded again.</summary>
     private readonly ConditionalWeakTable<byte[], Outcome> known = [];
     private byte[] output = [];
     private Outcome? outcome;
+
+    /// <summary>The other solver whose word its bound is, unless its outcome names one.</summary>
+    public string? BoundSource { get; init; }
+
+    public Func<CancellationToken, IReadOnlyList<string>> Explain { get; init; } = _ => [];
 
     public override bool IsDone => outcome is not null;
 
@@ -41,13 +47,17 @@ internal sealed class SingleStepWork<TPlan>(
 
     public override void Restore(BinaryReader reader) => Merge([reader.ReadArray<byte>()]);
 
-    public override Outcome Finish() => outcome ?? new Outcome("none");
+    public override Outcome Finish() =>
+        (outcome ?? new Outcome("none")) with { Phases = [phase], BoundSource = outcome?.BoundSource ?? BoundSource };
+
+    public override IReadOnlyList<string> WhyNoPlan(CancellationToken stop) => Explain(stop);
 
     public override object? ReadFirstFormPlan(BinaryReader state) => state.ReadArray<byte>() is [_, ..] bytes ? Read(bytes).Plan : null;
 
+    /// <summary>Solves of form 1 hold these bytes too, so the source of the bound shares the method's text.</summary>
     private void Write(BinaryWriter writer, Outcome found)
     {
-        writer.Write(found.Method);
+        writer.Write(found.BoundSource is null ? found.Method : $"{found.Method}\n{found.BoundSource}");
         writer.WriteOptional(found.Objective);
         writer.WriteOptional(found.Bound);
         writer.Write(found.IsInfeasible);
@@ -63,8 +73,10 @@ internal sealed class SingleStepWork<TPlan>(
     private Outcome Read(byte[] bytes)
     {
         using BinaryReader reader = Bytes.Read(bytes);
-        return new Outcome(reader.ReadString())
+        string[] names = reader.ReadString().Split('\n');
+        return new Outcome(names[0])
         {
+            BoundSource = names.ElementAtOrDefault(1),
             Objective = reader.ReadOptional(),
             Bound = reader.ReadOptional(),
             IsInfeasible = reader.ReadBoolean(),

@@ -10,6 +10,8 @@ internal sealed class SolveRun
     /// <summary>The form of a saved solve: its history, a <see cref="Checkpoint"/>, and the work's own tagged state.</summary>
     private const int SavedForm = 2;
     private const int LongestHistory = 400;
+    private const string Restarted =
+        "The search was saved in a layout that this release does not read, so it started again from its root, with its best plan.";
 
     private readonly Instance instance;
     private List<SolveProgress> history = [];
@@ -19,11 +21,11 @@ internal sealed class SolveRun
     private Outcome carried = new("none");
 
     /// <exception cref="InvalidInputException">An option is out of range.</exception>
-    public SolveRun(Instance instance, SolveOptions options)
+    public SolveRun(Instance instance, SolveOptions options, CancellationToken stop = default)
     {
         this.instance = instance;
         Options = options.CheckedFor(instance);
-        Work = instance.Start(Options);
+        Work = Start(stop);
     }
 
     public SolveOptions Options { get; }
@@ -43,7 +45,7 @@ internal sealed class SolveRun
         if (instance.CheckUntyped(plan) is { IsValid: true } check)
         {
             carried = carried with { Plan = plan, Objective = check.Objective };
-            Work.StartFrom(plan, check.Objective);
+            Work.StartFrom(check.Objective);
         }
     }
 
@@ -55,7 +57,17 @@ internal sealed class SolveRun
     }
 
     /// <summary>Runs a tagged part. One in another layout gives an empty output.</summary>
-    public byte[] RunPart(byte[] part, Slice slice) => Layout.Untag(part) is { } own ? Layout.Tag(Work.Run(own, slice)) : [];
+    public byte[] RunPart(byte[] part, Slice slice)
+    {
+        try
+        {
+            return Layout.Untag(part) is { } own ? Layout.Tag(Work.Run(own, slice)) : [];
+        }
+        catch (OtherLayoutException)
+        {
+            return [];
+        }
+    }
 
     /// <summary>Merges tagged outputs. If one is in another layout its nodes are lost, so the work goes on from its root.</summary>
     public SolveProgress Collect(IReadOnlyList<byte[]> outputs, double seconds)
@@ -66,7 +78,8 @@ internal sealed class SolveRun
             return Merge(own, seconds);
         }
 
-        Restart(BestOutcome().Plan, Bound);
+        Outcome known = BestOutcome();
+        Restart(known.Plan, known.Bound, known.BoundSource);
         return Note(seconds, Objective, Bound);
     }
 
@@ -112,6 +125,8 @@ internal sealed class SolveRun
         {
             own.Write(carried.Plan is not null && carried.Objective == Objective);
             own.WriteOptional(carried.Bound);
+            own.WriteOptionalText(carried.BoundSource);
+            own.WriteList(carried.Messages, own.Write);
             Work.Save(own);
         })));
     });
@@ -130,20 +145,27 @@ internal sealed class SolveRun
         history = reader.ReadList(() => new SolveProgress(reader.ReadDouble(), reader.ReadOptional(), reader.ReadOptional()));
         if (form == 1)
         {
-            Restart(FirstFormPlan(reader), null);
+            Restart(FirstFormPlan(reader), null, null);
             return;
         }
 
         saved = Checkpoint.Read(reader);
         if (Layout.Untag(reader.ReadArray<byte>()) is not { } bytes)
         {
-            Restart(saved.Decode(instance.PlanType), saved.Bound);
+            Restart(saved.Decode(instance.PlanType), saved.Bound, "an earlier release");
             return;
         }
 
         using BinaryReader own = Bytes.Read(bytes);
         object? plan = own.ReadBoolean() ? saved.Decode(instance.PlanType) : null;
-        carried = carried with { Plan = plan, Objective = plan is null ? null : saved.Objective, Bound = own.ReadOptional() };
+        carried = carried with
+        {
+            Plan = plan,
+            Objective = plan is null ? null : saved.Objective,
+            Bound = own.ReadOptional(),
+            BoundSource = own.ReadOptionalText(),
+            Messages = own.ReadList(own.ReadString),
+        };
         Work.Restore(own);
     }
 
@@ -171,6 +193,11 @@ internal sealed class SolveRun
             messages.Add(objective is null ? "Stopped before any plan was found." : "Stopped before the proof was complete.");
         }
 
+        if (outcome.BoundSource is { } source && status is SolveStatus.Optimal or SolveStatus.Infeasible)
+        {
+            messages.Add($"The proof rests on {source}, and holds within its tolerances.");
+        }
+
         double elapsed = seconds();
         var statistics = new Dictionary<string, double>([new("seconds", elapsed), .. outcome.Statistics]);
         SolveProgress[] points = [.. history, new SolveProgress(elapsed, objective, bound)];
@@ -178,6 +205,8 @@ internal sealed class SolveRun
         {
             Interruption = interruption,
             RequestedGap = Options.Gap,
+            BoundSource = outcome.BoundSource,
+            Phases = outcome.Phases,
         };
         return instance.CreateResult(verdict, outcome.Plan);
     }
@@ -192,17 +221,36 @@ internal sealed class SolveRun
     private Outcome BestOutcome()
     {
         Outcome outcome = Work.Finish();
-        outcome = outcome with { Bound = Tighter(IfFinite(outcome.Bound), carried.Bound) };
+        double? bound = Tighter(IfFinite(outcome.Bound), carried.Bound);
+        outcome = outcome with
+        {
+            Bound = bound,
+            BoundSource = bound == IfFinite(outcome.Bound) || outcome.IsInfeasible ? outcome.BoundSource : carried.BoundSource,
+            Messages = [.. outcome.Messages, .. carried.Messages],
+        };
         return carried.Plan is not null && (outcome.Plan is null || Better(outcome.Objective, carried.Objective) != outcome.Objective)
             ? outcome with { Plan = carried.Plan, Objective = carried.Objective }
             : outcome;
     }
 
-    private void Restart(object? plan, double? bound)
+    /// <summary>A solve that is stopped while its model is built has nothing to say.</summary>
+    private SplitWork Start(CancellationToken stop)
+    {
+        try
+        {
+            return new ExplainedWork(instance.Start(Options, stop));
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            return new SettledWork(new Outcome("none"));
+        }
+    }
+
+    private void Restart(object? plan, double? bound, string? source)
     {
         HasRestarted = true;
-        Work = instance.Start(Options);
-        carried = new Outcome("none") { Bound = bound };
+        Work = Start(CancellationToken.None);
+        carried = new Outcome("none") { Bound = bound, BoundSource = source, Messages = [Restarted] };
         if (plan is not null)
         {
             StartFrom(plan);

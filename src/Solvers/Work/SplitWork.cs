@@ -7,7 +7,7 @@ namespace Lineup.Work;
 /// <remarks>
 /// A scheduler calls <see cref="Split"/>, runs every part, and passes all outputs in order to <see cref="Merge"/>, until
 /// the work is done or it chooses to stop; then it calls <see cref="Finish"/>. It may save and restore between any two
-/// of those calls. Its bytes may change freely between builds: <see cref="SolveRun"/> tags them with their <see cref="Layout"/>.
+/// of those calls. <see cref="SolveRun"/> tags its bytes with their <see cref="Layout"/>.
 /// </remarks>
 internal abstract class SplitWork
 {
@@ -41,12 +41,15 @@ internal abstract class SplitWork
     public virtual PartKind KindOf(byte[] part) => PartKind.Whole;
 
     /// <summary>
-    /// Tells of a checked plan before the first round, so that the search need only look for better ones. The caller keeps
-    /// the plan, so an outcome may then have a bound and no plan, but must not say that there is none.
+    /// Tells of a checked plan's objective before the first round, so that the search need only look for better ones. The caller
+    /// keeps the plan, so an outcome may then have a bound and no plan, but must not say that there is none.
     /// </summary>
-    public virtual void StartFrom(object plan, double objective)
+    public virtual void StartFrom(double objective)
     {
     }
+
+    /// <summary>Why there is no plan, once the work has proven that and its outcome has no messages. Any process may be asked.</summary>
+    public virtual IReadOnlyList<string> WhyNoPlan(CancellationToken stop) => [];
 
     /// <summary>The best plan in the state of a solve that was saved in form 1, which had no <see cref="Checkpoint"/>.</summary>
     public virtual object? ReadFirstFormPlan(BinaryReader state) => null;

@@ -10,7 +10,8 @@ internal static class ThreadScheduler
     private const double RoundSeconds = 100e-6;
 
     /// <summary>Short enough for live progress and for sharing a new plan, long enough that dealing costs little.</summary>
-    private static readonly TimeSpan SliceLength = TimeSpan.FromMilliseconds(100);
+    private const long LongestSlice = 100 * WorkClock.Millisecond;
+    private const long ShortestSlice = 2 * WorkClock.Millisecond;
 
     public static Result Solve(
         Instance instance, SolveOptions options, IProgress<SolveProgress>? progress, CancellationToken cancellation, object? start = null)
@@ -19,23 +20,23 @@ internal static class ThreadScheduler
         options = options.CheckedFor(instance);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         using Deadline? deadline = options.TimeLimit is { } limit ? new Deadline(limit, stop) : null;
-        var run = new SolveRun(instance, options);
+        var run = new SolveRun(instance, options, stop.Token);
         if (start is not null)
         {
             run.StartFrom(start);
         }
 
         var schedule = new Schedule(options.Threads ?? Environment.ProcessorCount, RoundSeconds);
-        while (!run.Work.IsDone && !stop.IsCancellationRequested)
+        for (long length = ShortestSlice; !run.Work.IsDone && !stop.IsCancellationRequested;)
         {
             IReadOnlyList<byte[]> parts = run.Work.Split(schedule);
 
-            // While some threads have no part, rounds are short, so that they soon get one.
-            var slice = new Slice(parts.Count < schedule.Parts ? SliceLength / 50 : SliceLength, stop.Token, Report)
-            {
-                Limit = (options.TimeLimit - clock.Elapsed) ?? TimeSpan.MaxValue,
-            };
-            SolveProgress point = run.Merge(RunParts(run.Work, parts, slice), clock.Elapsed.TotalSeconds);
+            // While some threads have no part, or run out of work, rounds are short, so that they soon get more.
+            length = schedule.Parts == 1 ? LongestSlice : parts.Count < schedule.Parts ? ShortestSlice : length;
+            (byte[] Output, long Ticks)[] ended = RunParts(run.Work, parts, () => new Slice(length, stop.Token, Report));
+            long least = ended.Min(part => part.Ticks);
+            length = Math.Clamp(least < length ? Math.Max(least, length / 4) : length + (length / 2), ShortestSlice, LongestSlice);
+            SolveProgress point = run.Merge(Array.ConvertAll(ended, part => part.Output), clock.Elapsed.TotalSeconds);
             progress?.Report(point);
         }
 
@@ -51,28 +52,42 @@ internal static class ThreadScheduler
         }
     }
 
-    /// <summary>Runs the parts side by side. The first to finish ends the slice for the others.</summary>
-    public static byte[][] RunParts(SplitWork work, IReadOnlyList<byte[]> parts, Slice slice)
+    /// <summary>Solves on this thread for so much work at most, as a step of another solve may.</summary>
+    public static Result SolveWithin(Instance instance, long ticks, CancellationToken stop)
+    {
+        var run = new SolveRun(instance, new SolveOptions(), stop);
+        for (long end = WorkClock.Now + ticks; !run.Work.IsDone && !stop.IsCancellationRequested && WorkClock.Now < end;)
+        {
+            run.Merge([run.Work.Run(run.Work.Split(new Schedule(1, RoundSeconds))[0], new Slice(LongestSlice, stop))], 0);
+        }
+
+        return run.Finish(() => 0);
+    }
+
+    /// <summary>Runs the parts side by side, each for its own slice of work, so that none depends on how fast another is.</summary>
+    private static (byte[] Output, long Ticks)[] RunParts(SplitWork work, IReadOnlyList<byte[]> parts, Func<Slice> begin)
     {
         if (parts.Count == 1)
         {
-            return [work.Run(parts[0], slice)];
+            return [Run(0)];
         }
 
-        var outputs = new byte[parts.Count][];
+        var ended = new (byte[], long)[parts.Count];
         try
         {
-            Parallel.For(0, parts.Count, index =>
-            {
-                outputs[index] = work.Run(parts[index], slice);
-                slice.End();
-            });
+            Parallel.For(0, parts.Count, index => ended[index] = Run(index));
         }
         catch (AggregateException failure)
         {
             ExceptionDispatchInfo.Throw(failure.InnerExceptions[0]);
         }
 
-        return outputs;
+        return ended;
+
+        (byte[], long) Run(int index)
+        {
+            Slice slice = begin();
+            return (work.Run(parts[index], slice), slice.Ticks);
+        }
     }
 }

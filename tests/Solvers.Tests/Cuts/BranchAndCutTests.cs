@@ -7,8 +7,9 @@ using Lineup.Location;
 using Lineup.Search;
 using Lineup.Tests.Fleet;
 using Lineup.Tests.Location;
-using Lineup.Tests.Search;
+using Lineup.Tests.Tree;
 using Lineup.Tests.Unification;
+using Lineup.Tree;
 using Lineup.Unification;
 using Lineup.Unification.Pairs;
 using Lineup.Unification.Presolve;
@@ -23,14 +24,21 @@ namespace Lineup.Tests.Cuts;
 public sealed class BranchAndCutTests
 {
     [Fact]
-    public void RenewalMatchesAMip() => Seeded.Each(150, random =>
+    public void RenewalMatchesAMip()
     {
-        FleetInstance instance = RenewalTests.Create(random);
-        if (new RenewalModel(instance) is { IsSearchable: true } model && instance.Rules.SplitJobs)
+        int searched = 0;
+        Seeded.Each(150, random =>
         {
-            FleetOracle.Confirm(instance, Solve(instance, new RenewalSearch(model)));
-        }
-    });
+            FleetInstance instance = RenewalTests.Create(random);
+            if (new RenewalModel(instance) is { IsSearchable: true } model)
+            {
+                FleetOracle.Confirm(instance, Solve(instance, new RenewalSearch(model)));
+                searched++;
+            }
+        });
+
+        Assert.InRange(searched, 50, int.MaxValue);
+    }
 
     [Theory]
     [InlineData(true)]
@@ -76,7 +84,7 @@ public sealed class BranchAndCutTests
                 RoundDown = true,
             });
         var model = new LocationModel(instance);
-        var search = new UnlistedSearch(new UnlistedCosts(model.Unlisted(model.Rates!)), sizes => sizes, () => "");
+        var search = new UnlistedSearch(new UnlistedCosts(model.Unlisted(model.Rates!)), sizes => sizes, _ => []);
         using PlainMip oracle = LocationTests.Oracle(instance);
         Result whole = instance.Solve(new SolveOptions { Threads = 1 });
 
@@ -105,45 +113,34 @@ public sealed class BranchAndCutTests
         Assert.InRange(spread, 2, int.MaxValue);
     }
 
-    private static Result Solve(Instance instance, SearchProblem problem)
+    private static Result Solve(Instance instance, LagrangianProblem problem)
     {
         Outcome outcome = Run(problem);
         double? objective = outcome.Plan is null ? null : Audit.Objective(instance, outcome.Plan, outcome.Objective);
         double? bound = outcome.IsInfeasible ? null : Audit.Bound(outcome.Bound, objective);
         SolveStatus status = outcome.IsInfeasible ? SolveStatus.Infeasible : Audit.StatusOf(objective ?? 0, bound, 1e-6);
-        var verdict = new Verdict(status, objective, bound, outcome.Method, new Dictionary<string, double>(), [.. outcome.Messages], []);
+        var verdict = new Verdict(status, objective, bound, outcome.Method, outcome.Statistics, outcome.IsInfeasible ? problem.WhyNoPlan(default) : [], []);
         return instance.CreateResult(verdict, outcome.Plan);
     }
 
-    private static Outcome Run(SearchProblem problem) => ProofTests.Run(new SearchWork(new OnlyCuts(problem), 1e-6));
-
-    private sealed class OnlyCuts(SearchProblem inner) : SearchProblem
+    /// <summary>The presolve's plan is thrown away, and the root has one ascent.</summary>
+    private static Outcome Run(LagrangianProblem problem)
     {
-        public override double Unit => inner.Unit;
+        var phases = new LagrangianPhases(problem);
+        Strategy strategy = phases.Then(phases.BranchAndCut("", _ => true));
+        return ProofTests.Run(new TreeWork(strategy with { Phases = [strategy.Phases[0] with { Step = Start }, strategy.Phases[1]] }, 1e-6));
 
-        public override double Ceiling => inner.Ceiling;
-
-        public override bool HasWholeCosts => inner.HasWholeCosts;
-
-        public override int RootAscents => 1;
-
-        public override double StepSecondsPerItem => 0;
-
-        public override PresolveResult Presolve(Incumbent best, CancellationToken stop) => inner.Presolve(new Incumbent(this, 0), stop);
-
-        public override (Relaxation Relaxation, Completion Completion) CreateWorker() => (inner.CreateWorker().Relaxation, new Idle());
-
-        public override bool PrefersCuts(Node root) => true;
-
-        public override Formulation? Formulate(Node root, double slack) => inner.Formulate(root, slack);
-
-        public override object ReadPlan(byte[] plan) => inner.ReadPlan(plan);
-
-        public override string WhyNoPlan() => inner.WhyNoPlan();
-    }
-
-    private sealed class Idle : Completion
-    {
-        public override double Close(Node leaf, Incumbent best, CancellationToken stop) => throw new NotSupportedException();
+        void Start(SearchContext context)
+        {
+            if (problem.Presolve(new SearchContext(new Incumbent(strategy.Costing, 0), context.Slice)) is { } root)
+            {
+                new NodeBounder(problem.CreateRelaxation()).Bound(root, context.Best.Cutoff, Effort.Root(0), context.Stop);
+                context.Root = Bytes.Write(root.WriteState);
+            }
+            else
+            {
+                context.ProveInfeasible();
+            }
+        }
     }
 }

@@ -1,7 +1,7 @@
 using Lineup.Linear.Cuts;
 using Lineup.Linear.Simplex;
-using Lineup.Search;
-using Lineup.Tests.Search;
+using Lineup.Tests.Tree;
+using Lineup.Tree;
 
 namespace Lineup.Tests.Cuts;
 

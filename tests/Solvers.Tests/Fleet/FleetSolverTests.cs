@@ -1,7 +1,7 @@
 using Lineup.Fleet;
 using Lineup.Fleet.Linear;
 using Lineup.Linear.Engines;
-using Lineup.Tests.Search;
+using Lineup.Tests.Tree;
 
 namespace Lineup.Tests.Fleet;
 

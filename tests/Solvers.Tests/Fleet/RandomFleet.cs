@@ -1,5 +1,5 @@
 using Lineup.Fleet;
-using Lineup.Tests.Search;
+using Lineup.Tests.Tree;
 
 namespace Lineup.Tests.Fleet;
 
@@ -8,6 +8,9 @@ namespace Lineup.Tests.Fleet;
 /// </summary>
 internal static class RandomFleet
 {
+    public static FleetInstance With(this FleetInstance plain, FleetRules rules) =>
+        FleetInstance.Create(plain.Periods, plain.Products, plain.Production, plain.Jobs, plain.Capabilities, rules);
+
     public static FleetInstance Create(Seeded random, int mostProducts = 6, int mostPeriods = 4, int mostJobs = 12, bool wholeUnits = false)
     {
         string[] periods = [.. Enumerable.Range(1, random.Next(1, mostPeriods + 1)).Select(number => $"T{number}")];

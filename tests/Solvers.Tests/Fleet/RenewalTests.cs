@@ -1,5 +1,5 @@
 using Lineup.Fleet;
-using Lineup.Tests.Search;
+using Lineup.Tests.Tree;
 
 namespace Lineup.Tests.Fleet;
 

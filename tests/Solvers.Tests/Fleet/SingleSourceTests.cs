@@ -1,6 +1,6 @@
 using Lineup.Fleet;
 using Lineup.Fleet.SingleSource;
-using Lineup.Tests.Search;
+using Lineup.Tests.Tree;
 using Lineup.Work;
 
 namespace Lineup.Tests.Fleet;
@@ -19,7 +19,7 @@ public sealed class SingleSourceTests
             [.. Enumerable.Range(0, random.Next(11)).Select(_ => (random.Amount(8), wholeLoads ? random.Next(1, 6) : random.Amount(2.3)))];
         UnitPiece[] pieces = [.. Enumerable.Range(0, random.Next(1, 4))
             .Select(_ => new UnitPiece(random.Next(1, 7), random.Next(5), 0, null)).OrderBy(piece => piece.Rate)];
-        var curve = new UnitCurve(pieces, wholeUnits: random.Chance(0.4), smallestJob: 1, wholeLoads);
+        var curve = new UnitCurve(pieces, wholeUnits: random.Chance(0.4), wholeLoads);
         UnitCurve? charged = random.Chance(0.7) ? curve : null;
         int baseLoad = random.Next(2);
         var knapsack = new Knapsack(items.Length);
@@ -146,10 +146,10 @@ public sealed class SingleSourceTests
 
     [Theory]
     [InlineData(0.1, 0.2, 0.3, 1)]
-    [InlineData(1, 2.0000005, 3, 1)]
+    [InlineData(1, 2.0000005, 3, 101)]
     [InlineData(1, 2.00001, 3, 101)]
     [InlineData(1e-9, 2.1e-9, 3e-9, 101)]
-    public void ALoadFitsWhereTheCheckerSaysSo(double first, double second, double limit, double cost)
+    public void ALoadFitsOnlyWithinRounding(double first, double second, double limit, double cost)
     {
         FleetInstance instance = FleetInstance.Create(
             [Period],

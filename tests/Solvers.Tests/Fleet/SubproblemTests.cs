@@ -1,6 +1,6 @@
 using Lineup.Fleet.Plain;
 using Lineup.Linear.Engines;
-using Lineup.Tests.Search;
+using Lineup.Tests.Tree;
 
 namespace Lineup.Tests.Fleet;
 

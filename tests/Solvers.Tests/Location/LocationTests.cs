@@ -1,6 +1,6 @@
 using Google.OrTools.LinearSolver;
 using Lineup.Location;
-using Lineup.Tests.Search;
+using Lineup.Tests.Tree;
 
 namespace Lineup.Tests.Location;
 

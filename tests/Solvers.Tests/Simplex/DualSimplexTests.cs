@@ -1,6 +1,6 @@
 using Google.OrTools.LinearSolver;
 using Lineup.Linear.Simplex;
-using Lineup.Tests.Search;
+using Lineup.Tests.Tree;
 
 namespace Lineup.Tests.Simplex;
 

@@ -99,7 +99,7 @@ public class LinearTransportTests
     {
         var run = new Work.SolveRun(RandomTransport.Make(1, 30), new SolveOptions());
 
-        run.Merge([run.Work.Run([], new Work.Slice(TimeSpan.MaxValue, new CancellationToken(true)))], 0);
+        run.Merge([run.Work.Run(run.Work.Split(new(1, 0))[0], new Work.Slice(0, new CancellationToken(true)))], 0);
 
         Result result = run.Finish(() => 0);
         Assert.Equal((SolveStatus.Unknown, "Stopped before any plan was found."), (result.Status, Assert.Single(result.Messages)));

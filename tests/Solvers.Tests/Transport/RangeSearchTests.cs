@@ -1,8 +1,9 @@
 using Lineup.Formulas;
-using Lineup.Tests.Search;
+using Lineup.Tests.Tree;
 using Lineup.Transport;
 using Lineup.Transport.Flows;
 using Lineup.Transport.Ranges;
+using Lineup.Tree;
 using Lineup.Work;
 
 namespace Lineup.Tests.Transport;
@@ -71,18 +72,13 @@ public class RangeSearchTests
             return;
         }
 
-        var problem = new TransportProblem(instance);
-        FlowState state = FlowStart.Run(problem, new SolveOptions(), new Slice(TimeSpan.MaxValue, Token));
-        for (state = state.Stage == FlowStage.Done ? state : state with { Stage = FlowStage.Mip };
-            state.Stage == FlowStage.Mip && state.Floor < state.Tree.Cutoff;)
-        {
-            state = PiecewiseMip.Step(
-                state, new RangeSearch(new Network(problem.Model), state.Tree.Goal), 1e-6, new Slice(TimeSpan.MaxValue, Token));
-        }
+        Strategy whole = new FlowStrategy(new TransportProblem(instance), new SolveOptions()).Describe();
+        Phase[] phases = [whole.Phases[0], whole.Phases[2] with { When = now => now.Root is not [] }];
 
-        Assert.NotEqual(FlowStage.Search, state.Stage);
-        Near.Equal(optimum * (instance.Maximize ? -1 : 1), state.Tree.Value);
-        Near.AtMost(state.Tree.Value, state.Floor, 1e-7);
+        Outcome outcome = ProofTests.Run(new TreeWork(whole with { Phases = phases }, 1e-6));
+
+        Near.Equal(optimum, outcome.Objective);
+        Near.Equal(optimum, outcome.Bound);
     });
 
     [Fact]

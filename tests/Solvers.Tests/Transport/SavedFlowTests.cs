@@ -55,8 +55,7 @@ public class SavedFlowTests
     private static void AssertSurvives(Instance instance)
     {
         var run = new SolveRun(instance, new SolveOptions());
-        run.Merge(ThreadScheduler.RunParts(run.Work, run.Work.Split(new Schedule(1, 0)),
-            new Slice(TimeSpan.Zero, TestContext.Current.CancellationToken)), 0);
+        run.Merge([run.Work.Run(run.Work.Split(new Schedule(1, 0))[0], new Slice(0, TestContext.Current.CancellationToken))], 0);
         var restored = new SolveRun(instance, run.Options);
 
         restored.Restore(run.Save());

@@ -1,5 +1,5 @@
 using Google.OrTools.LinearSolver;
-using Lineup.Tests.Search;
+using Lineup.Tests.Tree;
 using Lineup.Unification;
 using Lineup.Unification.Chains;
 using Lineup.Unification.Proposals;
@@ -100,7 +100,7 @@ public sealed class ProposalTests
 
     private static Result Unlisted(UnificationInstance instance, Candidates candidates)
     {
-        SplitWork work = new ProposalSolver(instance, candidates) { FewPairs = 0 }.Start(OneThread.CheckedFor(instance));
+        var work = new ExplainedWork(new ProposalSolver(instance, candidates) { FewPairs = 0 }.Start(OneThread.CheckedFor(instance)));
         while (!work.IsDone)
         {
             work.Merge(

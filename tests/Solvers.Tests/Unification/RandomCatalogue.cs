@@ -1,5 +1,5 @@
 using System.Collections.Immutable;
-using Lineup.Tests.Search;
+using Lineup.Tests.Tree;
 using Lineup.Unification;
 
 namespace Lineup.Tests.Unification;

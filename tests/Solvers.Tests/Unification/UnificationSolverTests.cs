@@ -1,4 +1,4 @@
-using Lineup.Tests.Search;
+using Lineup.Tests.Tree;
 using Lineup.Unification;
 using Lineup.Unification.Presolve;
 

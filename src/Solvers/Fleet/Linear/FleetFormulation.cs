@@ -3,7 +3,8 @@ using Lineup.Fleet.Renewal;
 using Lineup.Lagrangian;
 using Lineup.Linear.Cuts;
 using Lineup.Linear.Simplex;
-using Lineup.Search;
+using Lineup.Tree;
+using Lineup.Work;
 
 namespace Lineup.Fleet.Linear;
 
@@ -14,6 +15,12 @@ namespace Lineup.Fleet.Linear;
 /// </summary>
 internal sealed class FleetFormulation : Formulation
 {
+    /// <summary>The most pairs with which branch and cut is a first choice.</summary>
+    public const int MostPairs = 400_000;
+
+    /// <summary>As a share of the bound.</summary>
+    private const double CheapDevelopment = 0.04;
+
     private readonly RenewalModel model;
     private readonly FleetIndex index;
     private readonly FleetColumns columns = new();
@@ -37,7 +44,9 @@ internal sealed class FleetFormulation : Formulation
     /// <param name="root">The root.</param>
     /// <param name="unit">The money that one unit of the root's figures stands for.</param>
     /// <param name="order">Pairs of products of which the first need never be developed later than the second.</param>
-    public FleetFormulation(RenewalModel model, Node root, double unit, IEnumerable<(int Earlier, int Later)> order)
+    /// <param name="stop">Abandons the building.</param>
+    public FleetFormulation(
+        RenewalModel model, OptionNode root, double unit, IEnumerable<(int Earlier, int Later)> order, CancellationToken stop)
     {
         this.model = model;
         index = model.Index;
@@ -52,6 +61,7 @@ internal sealed class FleetFormulation : Formulation
         ILookup<int, Option> options = root.Options.ToLookup(option => option.Item);
         for (int product = 0; product < index.Products; product++)
         {
+            stop.ThrowIfCancellationRequested();
             AddDates(product, [.. options[product]]);
             AddUnits(product, isLikely: options[product].Sum(option => option.Weight) > 0.01f);
         }
@@ -64,14 +74,24 @@ internal sealed class FleetFormulation : Formulation
             int row = Program.AddRow(low, high, CollectionsMarshal.AsSpan(terms));
             Crash.AddRange(basic < 0 ? [] : [(row, basic)]);
         }
+
+        WorkClock.Add(200L * Program.Variables);
     }
+
+    /// <summary>
+    /// Subgradient steps gain on an LP where the choice of dates is what is hard. They do not where units are whole, and they tail off
+    /// where development is cheap.
+    /// </summary>
+    public static bool Suits(OptionNode root, bool isCombinatorial, int pairs, Func<Option, double> developmentCost) =>
+        pairs <= MostPairs
+        && (isCombinatorial || root.Options.Sum(option => option.Weight * developmentCost(option)) < CheapDevelopment * root.Bound);
 
     public override void Separate(ReadOnlySpan<double> values, List<Cut> found) => cuts.Separate(values, found);
 
     public override void Offer(ReadOnlySpan<double> values, Incumbent best, CancellationToken stop)
     {
         double[] solution = [.. values];
-        MipCompletion.Offer(columns.Read(model.Instance, column => solution[column]), best);
+        SavedPlan.Offer(columns.Read(model.Instance, column => solution[column]), best);
     }
 
     private int AddColumn(double low, double high, double cost, bool isWhole, bool isCore = true) =>
@@ -186,7 +206,7 @@ internal sealed class FleetFormulation : Formulation
             double cost = index.Discounts[period] * pair.Cost;
             double withUnits = cost + (perPeriod * pair.Units);
             bool isKey = keys[pair.Task].Column < 0 || cost < keys[pair.Task].Cost;
-            int share = AddColumn(0, 1, cost, isWhole: false, isCore: isKey || withUnits < prices[pair.Task]);
+            int share = AddColumn(0, 1, cost, !index.SplitJobs, isCore: isKey || withUnits < prices[pair.Task]);
             keys[pair.Task] = isKey ? (share, cost) : keys[pair.Task];
             columns.Shares.Add(share);
             taskRows[pair.Task].Add(new Entry(share, 1));
@@ -203,7 +223,7 @@ internal sealed class FleetFormulation : Formulation
     {
         foreach ((int number, FleetTask task) in index.Tasks.Index().Where(task => double.IsFinite(task.Item.UnmetCost)))
         {
-            columns.Unmet.Add((number, AddColumn(0, 1, index.Discounts[task.Period] * task.UnmetCost, isWhole: false)));
+            columns.Unmet.Add((number, AddColumn(0, 1, index.Discounts[task.Period] * task.UnmetCost, !index.SplitJobs)));
             taskRows[number].Add(new Entry(columns.Unmet[^1].Variable, 1));
         }
     }

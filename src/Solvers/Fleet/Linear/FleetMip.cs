@@ -60,7 +60,7 @@ internal sealed class FleetMip : FleetColumns, IDisposable
 
     private int AddVariable(double high, double cost, bool whole)
     {
-        int variable = Mip.AddVariable(0, high, form.IsElastic ? 0 : cost, whole && !form.IsRelaxed);
+        int variable = Mip.AddVariable(0, high, form.IsElastic ? 0 : cost, whole);
         if (whole)
         {
             Integers.Add(variable);
@@ -251,7 +251,4 @@ internal sealed class FleetMip : FleetColumns, IDisposable
 internal readonly record struct FleetMipForm(bool IsStrong, CostScaling? Scaling = null, bool IsElastic = false)
 {
     public FleetDecisions? Decisions { get; init; }
-
-    /// <summary>Whether no variable is declared whole, because the decisions fix all that should be.</summary>
-    public bool IsRelaxed { get; init; }
 }

@@ -20,37 +20,22 @@ internal sealed class FleetMipMethod(FleetInstance instance, double gap, Cancell
 
     private readonly FleetIndex index = instance.Index;
 
-    /// <summary>What the plans are held to, beside the instance.</summary>
-    public FleetDecisions? Decisions { get; init; } = instance.Decisions;
-
     /// <summary>Whether to use SCIP alone, as the <c>mip</c> method does, so that it checks the default with another engine.</summary>
     public bool IsCrossCheck { get; init; }
-
-    /// <summary>Whether the decisions fix every date.</summary>
-    public bool IsLeaf { get; init; }
 
     public Action<double?, double?>? Progress { get; init; }
 
     public static SplitWork Start(FleetInstance instance, SolveOptions options) => new SingleStepWork<FleetPlan>(
+        new SolvePhase(
+            "general MIP", options.Method == "mip" ? SolvePhase.Asked : "Some decisions are given, or the total may be negative."),
         slice =>
             new FleetMipMethod(instance, options.Gap, slice.Stop) { IsCrossCheck = options.Method == "mip", Progress = slice.Report }
                 .Solve(),
         FleetPlanBytes.Write,
-        FleetPlanBytes.Read);
-
-    /// <summary>One turn of HiGHS, against a cutoff. An infeasible outcome only says that no plan is below that.</summary>
-    public Outcome SolveBelow(double cutoff, TimeSpan? limit)
+        FleetPlanBytes.Read)
     {
-        var scaling = new CostScaling(Math.Min(cutoff, 10 * TypicalCost()) / EngineUnits);
-        using var model = new FleetMip(index, Engine.Highs, Form(scaling), stop);
-        model.Mip.Cutoff = cutoff;
-        return model.Mip.Solve(0.5 * gap, limit, stop) switch
-        {
-            LinearStatus.Infeasible => Outcome.Infeasible("mip", []),
-            LinearStatus.Unknown => new Outcome("mip"),
-            _ => (Read(model) ?? Polish(model, scaling) ?? new Outcome("mip")) with { Bound = model.Mip.Bound },
-        };
-    }
+        Explain = stop => FleetObstacles.Explain(instance, stop),
+    };
 
     public Outcome Solve()
     {
@@ -87,8 +72,7 @@ internal sealed class FleetMipMethod(FleetInstance instance, double gap, Cancell
         return typical > 0 ? typical : 1;
     }
 
-    private FleetMipForm Form(CostScaling scaling) =>
-        new(IsStrong: !IsLeaf, scaling) { Decisions = Decisions, IsRelaxed = IsLeaf && index is { WholeUnits: false, SplitJobs: true } };
+    private FleetMipForm Form(CostScaling scaling) => new(IsStrong: true, scaling) { Decisions = instance.Decisions };
 
     private Outcome SolveIn(CostScaling scaling)
     {
@@ -97,17 +81,18 @@ internal sealed class FleetMipMethod(FleetInstance instance, double gap, Cancell
             // Costs of an ordinary size are left as they are, so that HiGHS can see where they are whole.
             bool keepsCosts = engine == Engine.Highs && scaling.Unit is > 1e-2 and < 1e2;
             using var model = new FleetMip(index, engine, Form(keepsCosts ? new(1, scaling.Unit * scaling.Largest) : scaling), stop);
+            string source = engine == Engine.Highs ? "HiGHS" : "SCIP";
             model.Mip.Settings = tolerance;
             model.Mip.Progress = Progress;
             LinearStatus status = model.Mip.Solve(0.9 * gap, stop: stop);
             if (status == LinearStatus.Infeasible)
             {
-                return Outcome.Infeasible("mip", FleetObstacles.Explain(instance, stop));
+                return Outcome.Infeasible("mip", []) with { BoundSource = source };
             }
 
             if (status != LinearStatus.Unknown && (Read(model) ?? Polish(model, scaling)) is { } found)
             {
-                return found with { Bound = model.Mip.Bound };
+                return found with { Bound = model.Mip.Bound, BoundSource = source };
             }
         }
 

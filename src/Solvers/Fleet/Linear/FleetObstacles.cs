@@ -8,8 +8,8 @@ namespace Lineup.Fleet.Linear;
 /// </summary>
 internal sealed class FleetObstacles
 {
-    /// <summary>The time for one elastic programme. One that is cut short gives a change that suffices, if not the least.</summary>
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(3);
+    /// <summary>The work for one elastic programme. One that is cut short gives a change that suffices, if not the least.</summary>
+    private const string Patience = "limits/totalnodes = 300\nlimits/stallnodes = 50\n";
 
     private readonly FleetInstance instance;
     private readonly FleetIndex index;
@@ -95,7 +95,7 @@ internal sealed class FleetObstacles
     {
         int met = -2;
         int unmet = index.Periods - 1;
-        while (unmet - met > 1)
+        while (unmet - met > 1 && !stop.IsCancellationRequested)
         {
             int middle = met + ((unmet - met) / 2);
             using FleetMip model = Through(middle);
@@ -117,7 +117,7 @@ internal sealed class FleetObstacles
     {
         var form = new FleetMipForm(IsStrong: false, new CostScaling(1), IsElastic: true) { Decisions = instance.Decisions };
         var model = new FleetMip(index, Engine.Scip, form, stop);
-        model.Mip.Settings = FleetMipMethod.TightTolerance;
+        model.Mip.Settings = FleetMipMethod.TightTolerance + Patience;
         foreach ((int task, int row) in model.TaskRows.Index().Where(row => index.Tasks[row.Index].Period > period))
         {
             model.Mip.SetRowRange(row, 0, 0);
@@ -126,7 +126,7 @@ internal sealed class FleetObstacles
         return model;
     }
 
-    private LinearStatus Solve(FleetMip model) => model.Mip.Solve(limit: Patience, stop: stop);
+    private LinearStatus Solve(FleetMip model) => model.Mip.Solve(stop: stop);
 
     /// <summary>
     /// Lets each row pass its limit at a cost, and gives the excesses of the cheapest plan; none if there is still no plan.

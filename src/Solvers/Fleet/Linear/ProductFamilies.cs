@@ -1,4 +1,6 @@
 using System.Numerics.Tensors;
+using System.Runtime.Intrinsics;
+using Lineup.Lagrangian;
 
 namespace Lineup.Fleet.Linear;
 
@@ -90,19 +92,19 @@ internal static class ProductFamilies
         }
 
         // A task that a product cannot do counts as twice the largest.
-        var profiles = new float[index.Products][];
+        var profiles = new Floats[index.Products];
         var distances = new float[index.Products][];
         for (int product = 0; product < index.Products; product++)
         {
-            profiles[product] = new float[2 * tasks];
+            profiles[product] = new Floats(2 * tasks);
             distances[product] = new float[index.Products];
-            Array.Fill(profiles[product], 2, 0, tasks);
+            profiles[product].Values[..tasks].Fill(2);
         }
 
         foreach (TaskCapability pair in index.Pairs)
         {
-            profiles[pair.Product][pair.Task] = pair.Cost > 0 ? (float)(pair.Cost / largest[pair.Task]) : 0;
-            profiles[pair.Product][tasks + pair.Task] = pair.Units > 0 ? (float)(pair.Units / largest[tasks + pair.Task]) : 0;
+            profiles[pair.Product].Values[pair.Task] = pair.Cost > 0 ? (float)(pair.Cost / largest[pair.Task]) : 0;
+            profiles[pair.Product].Values[tasks + pair.Task] = pair.Units > 0 ? (float)(pair.Units / largest[tasks + pair.Task]) : 0;
         }
 
         for (int one = 0; one < index.Products; one++)
@@ -110,10 +112,23 @@ internal static class ProductFamilies
             distances[one][one] = float.PositiveInfinity;
             for (int other = 0; other < one; other++)
             {
-                distances[one][other] = distances[other][one] = TensorPrimitives.Distance(profiles[one], profiles[other]);
+                distances[one][other] = distances[other][one] = Distance(profiles[one], profiles[other]);
             }
         }
 
         return distances;
+    }
+
+    /// <summary>It sums in vectors of one width, so that every processor rounds alike and finds the same families.</summary>
+    private static float Distance(Floats one, Floats other)
+    {
+        Vector512<float> sum = Vector512<float>.Zero;
+        for (int vector = 0; vector < one.Vectors.Length; vector++)
+        {
+            Vector512<float> difference = one.Vectors[vector] - other.Vectors[vector];
+            sum += difference * difference;
+        }
+
+        return MathF.Sqrt(Floats.Sum(sum));
     }
 }

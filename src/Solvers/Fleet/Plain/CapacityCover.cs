@@ -45,7 +45,7 @@ internal sealed class CapacityCover
         for (int period = 0; period < model.Periods; period++)
         {
             (double lacking, int count, int candidates) = (needs[period], 0, 0);
-            for (int first = 0; first < options.Length; first = Node.EndOfItem(options, first))
+            for (int first = 0; first < options.Length; first = OptionNode.EndOfItem(options, first))
             {
                 Option earliest = options[first];
                 owned[earliest.Item] += period < earliest.Kind ? 0 : model.Limit[(earliest.Item * model.Periods) + period];

@@ -1,7 +1,7 @@
 using Lineup.Fleet.Linear;
 using Lineup.Lagrangian;
 using Lineup.Linear.Engines;
-using Lineup.Search;
+using Lineup.Tree;
 using Lineup.Work;
 
 namespace Lineup.Fleet.Plain;
@@ -10,11 +10,11 @@ namespace Lineup.Fleet.Plain;
 /// Solves a leaf, whose development dates are fixed, as an LP on a core of promising pairs, and prices in the rest. Its
 /// bound is the Lagrangian value at the LP's duals, so it holds whatever the LP solver's tolerances.
 /// </summary>
-internal sealed class FleetCompletion(FleetModel model, double searchUnit) : MipCompletion(model.Instance, searchUnit)
+internal sealed class FleetCompletion(FleetModel model, double unit) : Completion
 {
     /// <summary>A job's first candidates are the pairs that cost at most this share more than its multiplier.</summary>
     private const double CoreWidth = 0.03;
-    private const int MostPenaltyRises = 3;
+    private const int MostPenaltyRises = 6;
 
     private readonly double[] prices = new double[model.Jobs + FleetModel.Lanes];
     private readonly double[] capacityDuals = new double[model.Limit.Length];
@@ -23,13 +23,13 @@ internal sealed class FleetCompletion(FleetModel model, double searchUnit) : Mip
     /// <summary>The LP bounds of the leaves solved so far, since a rounded leaf often comes up again in the tree.</summary>
     private readonly Dictionary<string, double> solved = [];
 
-    public override void Improve(Node leaf, Node node, Incumbent best, CancellationToken stop) => SolveLp(leaf, DatesOf(leaf), best, stop);
+    public override void Improve(OptionNode leaf, OptionNode node, Incumbent best, CancellationToken stop) => Close(leaf, best, stop);
 
-    public override double Close(Node leaf, Incumbent best, CancellationToken stop)
+    public override double Close(OptionNode leaf, Incumbent best, CancellationToken stop)
     {
         int[] dates = DatesOf(leaf);
-        double bound = SolveLp(leaf, dates, best, stop);
-        return model.Instance.WholeUnits && bound < best.Cutoff ? Math.Max(bound, SolveMip(dates, best, stop)) : bound;
+        string key = string.Join(' ', dates);
+        return solved.TryGetValue(key, out double known) && known >= best.Cutoff ? known : solved[key] = SolveOnCore(leaf, dates, best, stop);
     }
 
     public static void Offer(FleetModel model, FleetSolution? solution, Incumbent best)
@@ -40,7 +40,7 @@ internal sealed class FleetCompletion(FleetModel model, double searchUnit) : Mip
         }
     }
 
-    private int[] DatesOf(Node leaf)
+    private int[] DatesOf(OptionNode leaf)
     {
         var dates = new int[model.Products];
         Array.Fill(dates, model.Periods);
@@ -53,36 +53,15 @@ internal sealed class FleetCompletion(FleetModel model, double searchUnit) : Mip
     }
 
     /// <summary>About what a job costs, for the LP to count as 1.</summary>
-    private double ScaleFor(Node leaf, Incumbent best) => Unit * Math.Max(leaf.Bound, 1e-3 * best.Cutoff) / model.Jobs;
+    private double ScaleFor(OptionNode leaf, Incumbent best) => unit * Math.Max(leaf.Bound, 1e-3 * best.Cutoff) / model.Jobs;
 
-    private double SolveLp(Node leaf, int[] dates, Incumbent best, CancellationToken stop)
-    {
-        string key = string.Join(' ', dates);
-        if (solved.TryGetValue(key, out double known) && known >= best.Cutoff)
-        {
-            return known;
-        }
-
-        (double bound, bool settled) = SolveOnCore(leaf, dates, best, stop);
-        foreach (Engine engine in (Engine[])[Engine.Clp, Engine.Glop])
-        {
-            if (!settled && !stop.IsCancellationRequested)
-            {
-                (double whole, settled) = SolveInFull(dates, engine, ScaleFor(leaf, best), best, stop);
-                bound = Math.Max(bound, whole);
-            }
-        }
-
-        return solved[key] = bound;
-    }
-
-    private (double Bound, bool Settled) SolveOnCore(Node leaf, int[] dates, Incumbent best, CancellationToken stop)
+    private double SolveOnCore(OptionNode leaf, int[] dates, Incumbent best, CancellationToken stop)
     {
         GuessDuals(leaf, dates);
         using var core = new LeafCore(model, dates, capacityDuals, ScaleFor(leaf, best));
         if (!core.CoversEveryJob)
         {
-            return (double.PositiveInfinity, true);
+            return double.PositiveInfinity;
         }
 
         core.AddPairsBelow(prices, capacityDuals);
@@ -95,29 +74,29 @@ internal sealed class FleetCompletion(FleetModel model, double searchUnit) : Mip
             bound = Math.Max(bound, LagrangianValue(dates));
             if (bound >= best.Cutoff)
             {
-                return (bound, true);
+                break;
             }
 
             if (!core.AddPairsBelow(prices, capacityDuals))
             {
                 if (!isShort || ++rises > MostPenaltyRises)
                 {
-                    return (bound, !isShort && model.Instance.WholeUnits);
+                    break;
                 }
 
                 core.Penalise(Math.Pow(20, rises));
             }
         }
 
-        return (bound, false);
+        return bound;
     }
 
     /// <summary>Sets the capacity duals that the leaf's multipliers imply, and prices a little above those multipliers.</summary>
-    private void GuessDuals(Node leaf, int[] dates)
+    private void GuessDuals(OptionNode leaf, int[] dates)
     {
         for (int job = 0; job < model.Jobs; job++)
         {
-            prices[job] = leaf.Multipliers[job] * Unit;
+            prices[job] = leaf.Multipliers[job] * unit;
         }
 
         foreach (Option option in leaf.Options)
@@ -132,37 +111,6 @@ internal sealed class FleetCompletion(FleetModel model, double searchUnit) : Mip
         }
     }
 
-    /// <summary>The LP with every pair and no penalties, for when the core leaves doubt.</summary>
-    private (double Bound, bool Settled) SolveInFull(int[] dates, Engine engine, double scale, Incumbent best, CancellationToken stop)
-    {
-        using var full = new LeafModel(model, dates, engine, scale);
-        LinearStatus status = full.Lp.Solve(stop: stop);
-        if (status != LinearStatus.Optimal)
-        {
-            return status == LinearStatus.Infeasible ? (double.PositiveInfinity, true) : (0, false);
-        }
-
-        Offer(model, full.Solution(), best);
-        full.ReadPrices(prices);
-        double bound = LagrangianValue(dates);
-        return (bound, bound >= best.Cutoff || model.Instance.WholeUnits);
-    }
-
-    private double SolveMip(int[] dates, Incumbent best, CancellationToken stop)
-    {
-        double development = dates.Select((date, product) => model.CostOfDate(product, date)).Sum();
-        (double cutoff, double scale) = (best.Cutoff, best.Cutoff * Unit / 1e5);
-        using var full = new LeafModel(model, dates, Engine.Scip, scale, (cutoff * Unit) - development);
-        LinearStatus status = full.Lp.Solve(0.5 * best.Tolerance / cutoff, stop: stop);
-        if (status is LinearStatus.Infeasible or LinearStatus.Unknown)
-        {
-            return status == LinearStatus.Infeasible ? cutoff : 0;
-        }
-
-        Offer(model, full.Solution(), best);
-        return Math.Min(cutoff, (development + full.Lp.Bound) / Unit);
-    }
-
     private double LagrangianValue(int[] dates)
     {
         (double paid, double gained) = (prices.AsSpan(0, model.Jobs).ToArray().Sum(), 0);
@@ -172,6 +120,6 @@ internal sealed class FleetCompletion(FleetModel model, double searchUnit) : Mip
             gained += valuer.Value.Solve(product, dates[product], prices)[dates[product]];
         }
 
-        return (paid - gained - (1e-13 * (paid + gained))) / Unit;
+        return (paid - gained - (1e-13 * (paid + gained))) / unit;
     }
 }

@@ -14,7 +14,7 @@ internal sealed class FleetModel
 {
     public const int Lanes = 8;
 
-    public FleetModel(FleetInstance instance)
+    public FleetModel(FleetInstance instance, CancellationToken stop = default)
     {
         Instance = instance;
         Products = instance.Products.Length;
@@ -34,6 +34,7 @@ internal sealed class FleetModel
         RunningTotals(FirstJob);
         FirstBlock = new int[(Products * Periods) + 1];
         int[] pairOfRow = LayOutBlocks(jobOfRow, out List<int> blockJobs);
+        stop.ThrowIfCancellationRequested();
         BlockJob = [.. blockJobs];
         Cost = new double[BlockJob.Length * Lanes];
         Units = new double[Cost.Length];
@@ -47,9 +48,9 @@ internal sealed class FleetModel
             Cost[pairOfRow[row]] = instance.Capabilities[row].Cost;
             need[(product * Periods) + periodOfRow[jobRow]] += Units[pairOfRow[row]] = instance.Capabilities[row].Units;
             counts[product]++;
-            LeastUnits = double.MinNative(LeastUnits, Units[pairOfRow[row]]);
         }
 
+        stop.ThrowIfCancellationRequested();
         MeanUnits = new double[Products];
         for (int product = 0; product < Products; product++)
         {
@@ -74,9 +75,6 @@ internal sealed class FleetModel
 
     /// <summary>By product: the units that one of its jobs needs on average.</summary>
     public double[] MeanUnits { get; }
-
-    /// <summary>The fewest units that any job needs, or 1 if that is less.</summary>
-    public double LeastUnits { get; } = 1;
 
     /// <summary>By slot; infinite where the product cannot be developed.</summary>
     public double[] DevelopmentCost { get; }

@@ -2,6 +2,7 @@ using Lineup.Fleet.Linear;
 using Lineup.Lagrangian;
 using Lineup.Linear.Cuts;
 using Lineup.Search;
+using Lineup.Tree;
 using Lineup.Work;
 
 namespace Lineup.Fleet.Plain;
@@ -9,7 +10,7 @@ namespace Lineup.Fleet.Plain;
 /// <summary>
 /// The fleet problem for Lagrangian branch and bound: the jobs are its rows, and a product's options are its development dates.
 /// </summary>
-internal sealed class FleetSearch : SearchProblem
+internal sealed class FleetSearch : LagrangianProblem
 {
     private const double LargestMultiplier = 1e25;
 
@@ -72,12 +73,13 @@ internal sealed class FleetSearch : SearchProblem
     /// <summary>One period needs only a selection of its best jobs; several need them sorted and merged.</summary>
     public override double StepSecondsPerItem => (model.Periods == 1 ? 1e-9 : 7e-9) * model.Cost.Length / model.Products;
 
-    public override PresolveResult Presolve(Incumbent best, CancellationToken stop)
+    public override OptionNode? Presolve(SearchContext context)
     {
+        (Incumbent best, CancellationToken stop) = (context.Best, context.Stop);
         var first = new FirstPlan(model, stop);
         if (first.IsImpossible || (first.Solution is null && stop.IsCancellationRequested))
         {
-            return new PresolveResult(null) { Reasons = first.IsImpossible ? FleetObstacles.Explain(model.Instance, stop) : [] };
+            return null;
         }
 
         FleetCompletion.Offer(model, first.Solution, best);
@@ -87,31 +89,27 @@ internal sealed class FleetSearch : SearchProblem
             AddOptions(product, options);
         }
 
-        return new PresolveResult(new Node { Options = [.. options], Multipliers = firstMultipliers, Most = model.Products });
+        return new OptionNode { Options = [.. options], Multipliers = firstMultipliers, Most = model.Products };
     }
 
-    public override (Relaxation Relaxation, Completion Completion) CreateWorker() =>
-        (new ProductRelaxation(model, Unit, floor), new FleetCompletion(model, Unit));
+    public override Relaxation CreateRelaxation() => new ProductRelaxation(model, Unit, floor);
+
+    public override SearchMethod CreateSearch(bool rootOnly, IFanOut fanOut) =>
+        new SearchMethod<OptionNode>(_ => new LagrangianNodes(this, new FleetCompletion(model, Unit), rootOnly)) { FanOut = fanOut };
 
     public override object ReadPlan(byte[] plan)
     {
         using BinaryReader reader = Bytes.Read(plan);
-        return MipCompletion.ReadPlan(plan) ?? FleetSolution.Read(reader).ToPlan(model);
+        return SavedPlan.Read(plan) ?? FleetSolution.Read(reader).ToPlan(model);
     }
 
-    public override MipProspect ProspectOf(Node root) => MipCompletion.ProspectOf(model.Cost.Length);
-
-    public override bool PrefersCuts(Node root) => MipCompletion.PrefersCuts(
+    public override bool PrefersCuts(OptionNode root) => FleetFormulation.Suits(
         root, model.Instance.WholeUnits, model.Cost.Length, option => model.CostOfDate(option.Item, option.Kind) / Unit);
 
-    /// <summary>A branch on one product is undone by another of its family, and branch and cut can branch on the family's count.</summary>
-    public override bool FallsBackOnCuts() =>
-        model.Cost.Length <= MipCompletion.MostPairs && ProductFamilies.ArePrevalent(model.Instance.Index);
+    public override Formulation Formulate(OptionNode root, double slack, CancellationToken stop) =>
+        new FleetFormulation(new RenewalModel(model.Instance), root, Unit, new ProductTwins(model).Pairs, stop);
 
-    public override Formulation Formulate(Node root, double slack) =>
-        new FleetFormulation(new RenewalModel(model.Instance), root, Unit, new ProductTwins(model).Pairs);
-
-    public override string WhyNoPlan() => string.Join(' ', FleetObstacles.Explain(model.Instance, CancellationToken.None));
+    public override IReadOnlyList<string> WhyNoPlan(CancellationToken stop) => FleetObstacles.Explain(model.Instance, stop);
 
     /// <summary>
     /// The dates that are cheaper than every earlier one, since an earlier date allows all that a later one does. A product

@@ -133,9 +133,7 @@ internal sealed record FleetSolution(double[] Built, int[] Pairs, double[] Share
     private bool BuildUpTo(FleetModel model, int firstSlot, int slot, double needed, ref double owned)
     {
         bool whole = model.Instance.WholeUnits;
-
-        // Only rounding is forgiven: the last digits of a sum, and a millionth part of a unit or of the smallest job.
-        double noise = (4e-11 * needed) + (4e-7 * Math.Min(model.LeastUnits, needed));
+        double noise = Rounding.Solved * needed;
         while (needed - (whole || owned > 0 ? noise : 0) > owned)
         {
             int cheapest = -1;

@@ -1,4 +1,5 @@
 using Lineup.Linear.Engines;
+using Lineup.Work;
 
 namespace Lineup.Fleet.Plain;
 
@@ -63,6 +64,7 @@ internal sealed class LeafCore : IDisposable
     public bool AddPairsBelow(double[] prices, double[] capacityDuals)
     {
         int before = candidates.Count;
+        WorkClock.Add((2L * model.Cost.Length) + (100L * model.Jobs));
         foreach (int slot in units.Slots)
         {
             for ((int pair, int end) = model.PairsOf(slot); pair < end; pair++)

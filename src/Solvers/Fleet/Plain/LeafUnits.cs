@@ -10,20 +10,17 @@ internal sealed class LeafUnits
 {
     private readonly FleetModel model;
     private readonly LinearModel lp;
-    private readonly bool whole;
     private readonly int[] rows;
 
     /// <param name="model">The instance.</param>
     /// <param name="dates">Each product's first period of building; the number of periods stands for never.</param>
     /// <param name="lp">The model to add to.</param>
-    /// <param name="whole">Whether units are whole.</param>
-    /// <param name="mostUnitCost">Dearer batches are left out.</param>
-    public LeafUnits(FleetModel model, int[] dates, LinearModel lp, bool whole = false, double mostUnitCost = double.PositiveInfinity)
+    public LeafUnits(FleetModel model, int[] dates, LinearModel lp)
     {
-        (this.model, this.lp, this.whole, rows) = (model, lp, whole, new int[model.Limit.Length]);
+        (this.model, this.lp, rows) = (model, lp, new int[model.Limit.Length]);
         for (int product = 0; product < model.Products; product++)
         {
-            AddProduct(product, dates[product], mostUnitCost);
+            AddProduct(product, dates[product]);
         }
     }
 
@@ -41,24 +38,17 @@ internal sealed class LeafUnits
     public double CapacityDual(int slot) => Math.Max(0, -lp.Dual(rows[slot]) / LotOf(slot));
 
     /// <summary>The units that the model counts as 1.</summary>
-    public double LotOf(int slot) => whole ? 1 : model.MeanUnits[slot / model.Periods];
+    public double LotOf(int slot) => model.MeanUnits[slot / model.Periods];
 
-    private void AddProduct(int product, int date, double mostUnitCost)
+    private void AddProduct(int product, int date)
     {
         var batches = new List<(int, double)>();
         for (int period = 0; period < model.Periods; period++)
         {
             int slot = (product * model.Periods) + period;
-            if (period >= date && model.Limit[slot] > 0 && model.UnitCost[slot] <= mostUnitCost)
+            if (period >= date && model.Limit[slot] > 0)
             {
                 batches.Add((lp.AddVariable(0, model.Limit[slot] / LotOf(slot), model.UnitCost[slot] * LotOf(slot)), -1));
-                if (whole)
-                {
-                    // The total so far is what must be whole: a branch on one batch would only move the fraction to another.
-                    int total = lp.AddVariable(0, double.PositiveInfinity, 0, whole: true);
-                    lp.AddRow(0, 0, [(total, 1), .. batches]);
-                    batches = [(total, -1)];
-                }
             }
 
             if ((batches.Count > 0 || model.Stock[product] > 0) && model.FirstBlock[slot] < model.FirstBlock[slot + 1])

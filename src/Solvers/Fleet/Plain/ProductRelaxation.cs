@@ -1,4 +1,5 @@
 using Lineup.Lagrangian;
+using Lineup.Work;
 
 namespace Lineup.Fleet.Plain;
 
@@ -21,7 +22,7 @@ internal sealed class ProductRelaxation(FleetModel model, double unit, Floats fl
 
     public override Floats RightSides { get; } = Floats.Ones(model.Jobs);
 
-    public override bool Propagate(Node node, Floats lower, Floats upper)
+    public override bool Propagate(OptionNode node, Floats lower, Floats upper)
     {
         floor.CopyTo(lower);
         upper.Values[..Rows].Fill(float.PositiveInfinity);
@@ -52,6 +53,7 @@ internal sealed class ProductRelaxation(FleetModel model, double unit, Floats fl
             prices[job] = given[job] * unit;
         }
 
+        WorkClock.Add((model.Periods == 1 ? 2L : 8L) * model.Cost.Length / model.Products * Math.Min(values.Length, model.Products));
         ReadOnlySpan<double> gains = [];
         for (int index = 0; index < values.Length; index++)
         {

@@ -48,7 +48,7 @@ internal sealed class ProductTwins
 
     /// <summary>Removes the dates that would put twins out of order.</summary>
     /// <returns>Whether any order is left.</returns>
-    public bool Order(Node node)
+    public bool Order(OptionNode node)
     {
         // A leaf may come from rounding, in any order, and is worth solving as it is.
         if (pairs.Count == 0 || node.IsLeaf)

@@ -1,5 +1,6 @@
 using Lineup.Fleet.Plain;
 using Lineup.Lagrangian;
+using Lineup.Work;
 
 namespace Lineup.Fleet.Renewal;
 
@@ -28,7 +29,7 @@ internal sealed class RenewalRelaxation(RenewalModel model, double unit, Floats 
 
     public override Floats RightSides { get; } = RightSidesOf(model);
 
-    public override bool Propagate(Node node, Floats lower, Floats upper)
+    public override bool Propagate(OptionNode node, Floats lower, Floats upper)
     {
         floor.CopyTo(lower);
         upper.Values[..Rows].Fill(float.PositiveInfinity);
@@ -130,6 +131,7 @@ internal sealed class RenewalRelaxation(RenewalModel model, double unit, Floats 
 
     private void Solve(Floats multipliers, Span<double> values, bool certifies)
     {
+        WorkClock.Add(50L * index.Pairs.Length / index.Products * Math.Min(values.Length, 2 * index.Products));
         for (int row = 0; row < Rows; row++)
         {
             prices[row] = multipliers.Values[row] * unit;
@@ -142,7 +144,7 @@ internal sealed class RenewalRelaxation(RenewalModel model, double unit, Floats 
 
         for (int first = 0, end; first < values.Length; first = end)
         {
-            end = Node.EndOfItem(options.AsSpan(0, values.Length), first);
+            end = OptionNode.EndOfItem(options.AsSpan(0, values.Length), first);
             SolveProduct(first, values[first..end], certifies);
         }
     }
@@ -150,6 +152,7 @@ internal sealed class RenewalRelaxation(RenewalModel model, double unit, Floats 
     /// <summary>Goes through a product's options from the latest date to the earliest, letting in the batches that each allows.</summary>
     private void SolveProduct(int first, Span<double> values, bool certifies)
     {
+        WorkClock.Add(50L * index.Pairs.Length / index.Products * Math.Min(values.Length, 2 * index.Products));
         int product = options[first].Item;
         ((CapacityValue[] capacity, UnitFlow flow), UnitSource[] sources) = (PartsOf(product), model.Sources[product]);
         for (int period = 0; period < index.Periods; period++)

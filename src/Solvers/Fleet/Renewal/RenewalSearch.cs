@@ -2,11 +2,12 @@ using Lineup.Fleet.Linear;
 using Lineup.Lagrangian;
 using Lineup.Linear.Cuts;
 using Lineup.Search;
+using Lineup.Tree;
 
 namespace Lineup.Fleet.Renewal;
 
 /// <summary>A fleet with ageing and limits for Lagrangian branch and bound on the development dates.</summary>
-internal sealed class RenewalSearch : SearchProblem
+internal sealed class RenewalSearch : LagrangianProblem
 {
     private readonly RenewalModel model;
     private readonly FleetIndex index;
@@ -54,40 +55,38 @@ internal sealed class RenewalSearch : SearchProblem
 
     public override double StepSecondsPerItem => 5e-8 * index.Pairs.Length / index.Products;
 
-    public override PresolveResult Presolve(Incumbent best, CancellationToken stop)
+    public override OptionNode? Presolve(SearchContext context)
     {
         Option[][] options = [.. Enumerable.Range(0, index.Products).Select(OptionsOf)];
         return options.Where((own, product) => index.Required[product] && own.Length == 0).Any()
-            ? new PresolveResult(null) { Reasons = [WhyNoPlan()] }
-            : new PresolveResult(new Node
+            ? null
+            : new OptionNode
             {
                 Options = [.. options.SelectMany(own => own)],
                 Multipliers = firstMultipliers,
                 Most = index.MaxProducts,
                 Bound = model.LeastCost * (1 - 1e-9) / Unit,
-            });
+            };
     }
 
-    public override (Relaxation Relaxation, Completion Completion) CreateWorker() =>
-        (new RenewalRelaxation(model, Unit, floor), new RenewalCompletion(model, Unit));
+    public override Relaxation CreateRelaxation() => new RenewalRelaxation(model, Unit, floor);
 
-    public override MipProspect ProspectOf(Node root) => MipCompletion.ProspectOf(index.Pairs.Length);
+    public override SearchMethod CreateSearch(bool rootOnly, IFanOut fanOut) =>
+        new SearchMethod<OptionNode>(_ => new LagrangianNodes(this, new RenewalCompletion(model, Unit), rootOnly)) { FanOut = fanOut };
 
     /// <summary>Under a limit on their number, a product that is barred is only replaced by the next, as a whole unit is.</summary>
-    public override bool PrefersCuts(Node root) => MipCompletion.PrefersCuts(
+    public override bool PrefersCuts(OptionNode root) => FleetFormulation.Suits(
         root,
-        index.WholeUnits || index.MaxProducts < index.Products,
+        index.WholeUnits || !index.SplitJobs || index.MaxProducts < index.Products,
         index.Pairs.Length,
         option => index.Discounts[option.Kind] * model.DevelopmentCost(option.Item, option.Kind) / Unit);
 
-    /// <summary>Its steps are slow beside pivots.</summary>
-    public override bool FallsBackOnCuts() => index.Pairs.Length <= MipCompletion.MostPairs;
+    public override Formulation Formulate(OptionNode root, double slack, CancellationToken stop) =>
+        new FleetFormulation(model, root, Unit, [], stop);
 
-    public override Formulation Formulate(Node root, double slack) => new FleetFormulation(model, root, Unit, []);
+    public override object ReadPlan(byte[] plan) => SavedPlan.Read(plan)!;
 
-    public override object ReadPlan(byte[] plan) => MipCompletion.ReadPlan(plan)!;
-
-    public override string WhyNoPlan() => string.Join(' ', FleetObstacles.Explain(model.Instance, CancellationToken.None));
+    public override IReadOnlyList<string> WhyNoPlan(CancellationToken stop) => FleetObstacles.Explain(model.Instance, stop);
 
     /// <summary>
     /// The dates that no earlier one beats, by costing no more and taking nothing from a budget. A product with stock works even if it is

@@ -1,5 +1,5 @@
 using System.Runtime.Intrinsics;
-using Lineup.Search;
+using Lineup.Tree;
 using Lineup.Work;
 using static Lineup.Fleet.SingleSource.SingleSourceModel;
 

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Lineup.Search;
+using Lineup.Tree;
+using Lineup.Work;
 using static Lineup.Fleet.SingleSource.SingleSourceModel;
 
 namespace Lineup.Fleet.SingleSource;
@@ -55,7 +56,7 @@ internal sealed class AssignmentSearch(SingleSourceModel model, Domain domain, S
     public void Run(int rounds, Incumbent best, CancellationToken stop)
     {
         prices = bundle.CentrePrices;
-        if (!ChooseWays() || !RoundJobs())
+        if (!ChooseStates() || !RoundJobs())
         {
             return;
         }
@@ -72,7 +73,7 @@ internal sealed class AssignmentSearch(SingleSourceModel model, Domain domain, S
     }
 
     /// <summary>Develops the products by falling share, for as long as the count, the shares or the capacity ask for more.</summary>
-    private bool ChooseWays()
+    private bool ChooseStates()
     {
         double lacking = domain.Need;
         double wanted = Math.Max(domain.Least, Math.Ceiling(shares.OfProduct.Sum() - SmallShare));
@@ -213,6 +214,7 @@ internal sealed class AssignmentSearch(SingleSourceModel model, Domain domain, S
         }
 
         long start = clock;
+        WorkClock.Add((2L * candidates.OfProduct[product].Count) + (150L * members[product].Count));
         for (int index = members[product].Count - 1; index >= 0; index--)
         {
             MoveBest(members[product][index]);

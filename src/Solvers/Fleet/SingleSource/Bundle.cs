@@ -1,5 +1,6 @@
 using System.Runtime.Intrinsics;
 using Lineup.Lagrangian;
+using Lineup.Work;
 using static Lineup.Fleet.SingleSource.SingleSourceModel;
 
 namespace Lineup.Fleet.SingleSource;
@@ -53,7 +54,7 @@ internal sealed class Bundle(SingleSourceModel model, Domain domain, Pricing pri
     /// <param name="patience">It gives up when so many times the gain that is in sight would not reach the cutoff.</param>
     /// <param name="stop">Ends it early.</param>
     /// <returns>Whether the bound was still rising at the last step.</returns>
-    public bool Run(Node node, double cutoff, int mostSteps, double patience, CancellationToken stop)
+    public bool Run(OptionNode node, double cutoff, int mostSteps, double patience, CancellationToken stop)
     {
         double totalScale = Begin(node);
         double step = FirstStep * Distance(cutoff) / totalScale;
@@ -112,7 +113,7 @@ internal sealed class Bundle(SingleSourceModel model, Domain domain, Pricing pri
     private double Distance(double cutoff) => Math.Min(cutoff - Value, Math.Max(WidestGap * Math.Abs(Value), 1e-4 * Math.Min(1, cutoff)));
 
     /// <summary>Prices the node's multipliers, and scales a job by its height above the floor plus the mean. Gives their sum.</summary>
-    private double Begin(Node node)
+    private double Begin(OptionNode node)
     {
         double heights = 0;
         int free = 0;
@@ -138,7 +139,7 @@ internal sealed class Bundle(SingleSourceModel model, Domain domain, Pricing pri
         return 2 * mean * Math.Max(1, free);
     }
 
-    private void End(Node node)
+    private void End(OptionNode node)
     {
         float[] multipliers = [.. node.Multipliers];
         for (int row = 0; row < Centre.Length; row++)
@@ -159,6 +160,7 @@ internal sealed class Bundle(SingleSourceModel model, Domain domain, Pricing pri
     private double Evaluate(double[] multipliers, Vector256<double> prices)
     {
         Steps++;
+        WorkClock.Add((12L * domain.FreePairs) + (120L * model.Jobs) + (300L * model.Products));
         (double sum, double magnitude) = RightSide(multipliers, prices);
         for (int product = 0; product < model.Products; product++)
         {

@@ -106,7 +106,7 @@ internal sealed class Domain(SingleSourceModel model)
     }
 
     /// <summary>Holds what a node does, before any propagation.</summary>
-    public void Read(Node node)
+    public void Read(PairNode node)
     {
         for (int product = 0; product < model.Products; product++)
         {
@@ -126,7 +126,7 @@ internal sealed class Domain(SingleSourceModel model)
     }
 
     /// <summary>Gives a node these states and pairs. A product without stock is undeveloped by taking no option.</summary>
-    public void Write(Node node)
+    public void Write(PairNode node)
     {
         var options = new List<Option>();
         for (int product = 0; product < model.Products; product++)

@@ -1,5 +1,6 @@
 using System.Runtime.Intrinsics;
 using Lineup.Lagrangian;
+using Lineup.Work;
 using static Lineup.Fleet.SingleSource.SingleSourceModel;
 
 namespace Lineup.Fleet.SingleSource;
@@ -45,7 +46,7 @@ internal sealed class KnapsackRelaxation : Relaxation
 
     public override double Constant => model.Constant + domain.Fixed[model.Unmet].Cost;
 
-    public override bool Propagate(Node node, Floats lower, Floats upper)
+    public override bool Propagate(OptionNode node, Floats lower, Floats upper)
     {
         Floor.CopyTo(lower);
         for (int row = 0; row < Rows; row++)
@@ -128,6 +129,7 @@ internal sealed class KnapsackRelaxation : Relaxation
     /// <summary>Widens the jobs' multipliers, and gives the side rows'.</summary>
     private Vector256<double> Read(Floats multipliers)
     {
+        WorkClock.Add(20L * model.Job.Length);
         for (int job = 0; job < model.Jobs; job++)
         {
             jobPrices[job] = IsFree(job) ? Math.Min(multipliers.Values[job], domain.Ceiling[job]) : 0;

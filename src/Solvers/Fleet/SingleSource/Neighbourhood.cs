@@ -1,5 +1,6 @@
 using Lineup.Lagrangian;
-using Lineup.Search;
+using Lineup.Tree;
+using Lineup.Work;
 using static Lineup.Fleet.SingleSource.SingleSourceModel;
 
 namespace Lineup.Fleet.SingleSource;
@@ -21,7 +22,7 @@ internal sealed class Neighbourhood(SingleSourceModel model)
     private const double MostFree = 0.5;
 
     private readonly Domain near = new(model);
-    private readonly Stack<Node> open = new();
+    private readonly Pseudocosts pseudocosts = new();
     private SingleSourceNodes? nested;
     private Assignment? plan;
     private byte[]? saved;
@@ -30,8 +31,9 @@ internal sealed class Neighbourhood(SingleSourceModel model)
     private double credit;
 
     /// <summary>Searches near a node whose ascent has just taken so much work, if that is due.</summary>
-    public void Consider(Node node, Domain domain, Shares shares, long work, Incumbent best, CancellationToken stop)
+    public void Consider(PairNode node, Domain domain, Shares shares, long work, SearchContext context)
     {
+        Incumbent best = context.Best;
         credit += Share * work;
         if (best.Plan is not null && best.Plan != saved)
         {
@@ -44,13 +46,13 @@ internal sealed class Neighbourhood(SingleSourceModel model)
             return;
         }
 
-        nested ??= new SingleSourceNodes(model, isNested: true);
-        long before = nested.Work;
+        nested ??= new SingleSourceNodes(model);
+        long before = WorkClock.Now;
         double cost = best.Cost;
-        Node start = node with { Least = 0, Most = near.Most, Bound = model.LeastCost, Origin = default };
+        PairNode start = node with { Least = 0, Most = near.Most, Bound = model.LeastCost, Origin = default };
         near.Write(start);
-        Search(nested, start, best, stop);
-        credit -= best.Cost < cost ? 0 : nested.Work - before + model.Job.Length;
+        TreeSearch.From(nested, start, context.Nested(MostNodes, pseudocosts), memory: 0);
+        credit -= best.Cost < cost ? 0 : WorkClock.Now - before + (10L * model.Job.Length);
     }
 
     /// <summary>Makes the neighbourhood, and says whether it is small enough.</summary>
@@ -88,26 +90,5 @@ internal sealed class Neighbourhood(SingleSourceModel model)
         return true;
 
         bool Agrees(int pair) => domain.Has(pair) && (domain.FixedPair[model.Job[pair]] == pair || shares.OfPair[pair] > Agreed);
-    }
-
-    private void Search(SingleSourceNodes solver, Node start, Incumbent best, CancellationToken stop)
-    {
-        var tally = new Tally();
-        open.Clear();
-        open.Push(start);
-        for (int count = 0; count < MostNodes && !stop.IsCancellationRequested && open.TryPop(out Node? node); count++)
-        {
-            Next next = node.Bound < best.Cutoff ? solver.Tighten(node, best, rootOnly: false, tally, stop) : Next.Drop;
-            if (next == Next.Branch)
-            {
-                (node, Node second) = solver.Split(node);
-                open.Push(second);
-            }
-
-            if (next != Next.Drop)
-            {
-                open.Push(node);
-            }
-        }
     }
 }

@@ -1,4 +1,5 @@
 using Lineup.Lagrangian;
+using Lineup.Tree;
 using static Lineup.Fleet.SingleSource.SingleSourceModel;
 
 namespace Lineup.Fleet.SingleSource;
@@ -22,32 +23,11 @@ internal sealed class PairBranching(SingleSourceModel model, Domain domain, Shar
 
     private readonly Twins twins = new(model);
 
-    /// <summary>By side, which is twice the row of a job or product and 1 more for taking it: the rises seen, and their number.</summary>
-    private readonly (double Sum, int Count)[] rises = new (double, int)[2 * model.CoverRows];
-
-    /// <summary>The same for all jobs, and then for all products.</summary>
-    private readonly (double Sum, int Count)[] totals = new (double, int)[4];
-
-    /// <summary>Notes by how much the first ascent of a node raised its bound.</summary>
-    public void Learn(Node node, double rise)
-    {
-        (int side, float distance) = node.Origin;
-        if (distance > 0)
-        {
-            Add(ref rises[side]);
-            Add(ref totals[GroupOf(side)]);
-        }
-
-        node.Origin = default;
-
-        void Add(ref (double Sum, int Count) seen) => seen = (seen.Sum + (rise / distance), seen.Count + 1);
-    }
-
     /// <summary>Splits a node that the domain holds, and that has a choice left. The likelier part comes first.</summary>
-    public (Node First, Node Second) Split(Node node)
+    public (PairNode First, PairNode Second) Split(PairNode node, Pseudocosts pseudocosts)
     {
-        Node more = node with { Depth = node.Depth + 1 };
-        Node less = more with { };
+        PairNode more = node with { };
+        PairNode less = more with { };
         double count = shares.OfProduct.Sum();
         double fraction = count - Math.Floor(count);
         if (count > domain.Least && count < domain.Most && Fractionality(fraction) > CountMargin)
@@ -57,8 +37,8 @@ internal sealed class PairBranching(SingleSourceModel model, Domain domain, Shar
             return fraction > 0.5 ? (more, less) : (less, more);
         }
 
-        (int product, double productScore) = BestProduct();
-        (int pair, double pairScore) = BestPair();
+        (int product, double productScore) = BestProduct(pseudocosts);
+        (int pair, double pairScore) = BestPair(pseudocosts);
         bool isFractional = product >= 0 && Fractionality(shares.OfProduct[product]) > ProductMargin;
         if (pair < 0 || (product >= 0 && (isFractional || productScore > pairScore)))
         {
@@ -72,30 +52,23 @@ internal sealed class PairBranching(SingleSourceModel model, Domain domain, Shar
 
     private static double Fractionality(double share) => Math.Min(share, 1 - share);
 
-    private static Origin OriginOf(int side, double moved, double size) => new(side, moved > LeastMove ? (float)(moved * size) : 0);
-
-    private int GroupOf(int side) => (side < 2 * model.Jobs ? 0 : 2) + (side & 1);
-
-    /// <summary>The mean rise of a side, with that of its whole group counted as one more.</summary>
-    private double Pseudocost(int side)
-    {
-        (double sum, int count) = totals[GroupOf(side)];
-        double typical = sum > 0 ? sum / count : 1;
-        return (rises[side].Sum + typical) / (rises[side].Count + 1);
-    }
+    /// <summary>A side of the decision on a job's or a product's row.</summary>
+    private Branch BranchOf(int row, bool takes, double moved = 0, double size = 0) =>
+        new(row, takes, moved > LeastMove ? (float)(moved * size) : 0, (byte)(row < model.Jobs ? 0 : 1));
 
     /// <summary>Where no share is fractional, the small terms favour one that is 1, whose other side is soon closed.</summary>
-    private double Score(int row, double share, double size) =>
-        Pseudocost(2 * row) * (share + 1e-6) * Pseudocost((2 * row) + 1) * (1 + 1e-4 - share) * size * size;
+    private double Score(Pseudocosts pseudocosts, int row, double share, double size) =>
+        pseudocosts.Mean(BranchOf(row, false), prior: 1) * (share + 1e-6)
+        * pseudocosts.Mean(BranchOf(row, true), prior: 1) * (1 + 1e-4 - share) * size * size;
 
-    private (int Product, double Score) BestProduct()
+    private (int Product, double Score) BestProduct(Pseudocosts pseudocosts)
     {
         (int Product, double Score) best = (-1, double.NegativeInfinity);
         for (int product = 0; product < model.Products; product++)
         {
             if (domain.IsOpenChoice(product))
             {
-                double score = Score(model.RowOf(product), shares.OfProduct[product], domain.Gains[product]);
+                double score = Score(pseudocosts, model.RowOf(product), shares.OfProduct[product], domain.Gains[product]);
                 best = best.Product < 0 || score > best.Score ? (product, score) : best;
             }
         }
@@ -103,7 +76,7 @@ internal sealed class PairBranching(SingleSourceModel model, Domain domain, Shar
         return best;
     }
 
-    private (int Pair, double Score) BestPair()
+    private (int Pair, double Score) BestPair(Pseudocosts pseudocosts)
     {
         (int Pair, double Score) best = (-1, double.NegativeInfinity);
         for (int product = 0; product < model.Products; product++)
@@ -112,7 +85,7 @@ internal sealed class PairBranching(SingleSourceModel model, Domain domain, Shar
             {
                 if (best.Pair < 0 || shares.OfPair[pair.Pair] > 0)
                 {
-                    double score = Score(pair.Job, shares.OfPair[pair.Pair], pair.Units);
+                    double score = Score(pseudocosts, pair.Job, shares.OfPair[pair.Pair], pair.Units);
                     best = best.Pair < 0 || score > best.Score ? (pair.Pair, score) : best;
                 }
             }
@@ -121,11 +94,11 @@ internal sealed class PairBranching(SingleSourceModel model, Domain domain, Shar
         return best;
     }
 
-    private void SplitOnProduct(Node node, int product, Node more, Node less)
+    private void SplitOnProduct(PairNode node, int product, PairNode more, PairNode less)
     {
-        int side = 2 * model.RowOf(product);
-        more.Origin = OriginOf(side + 1, 1 - shares.OfProduct[product], domain.Gains[product]);
-        less.Origin = OriginOf(side, shares.OfProduct[product], domain.Gains[product]);
+        int row = model.RowOf(product);
+        more.Origin = BranchOf(row, true, 1 - shares.OfProduct[product], domain.Gains[product]);
+        less.Origin = BranchOf(row, false, shares.OfProduct[product], domain.Gains[product]);
         foreach (int twin in twins.OrbitOf(product, domain))
         {
             domain.Forbid(twin, Developed);
@@ -137,11 +110,11 @@ internal sealed class PairBranching(SingleSourceModel model, Domain domain, Shar
         domain.Write(more);
     }
 
-    private void SplitOnPair(Node node, int pair, Node more, Node less)
+    private void SplitOnPair(PairNode node, int pair, PairNode more, PairNode less)
     {
         int product = model.Product[pair];
-        more.Origin = OriginOf((2 * model.Job[pair]) + 1, 1 - shares.OfPair[pair], model.Units[pair]);
-        less.Origin = OriginOf(2 * model.Job[pair], shares.OfPair[pair], model.Units[pair]);
+        more.Origin = BranchOf(model.Job[pair], true, 1 - shares.OfPair[pair], model.Units[pair]);
+        less.Origin = BranchOf(model.Job[pair], false, shares.OfPair[pair], model.Units[pair]);
         foreach (int twin in twins.OrbitOf(product, domain))
         {
             domain.Remove(pair - model.FirstPair[product] + model.FirstPair[twin]);

@@ -186,7 +186,7 @@ internal sealed class SingleSourceModel
     }
 
     /// <summary>
-    /// A limit's row is scaled to √jobs, so that its multiplier is of a size with theirs. It allows what the checker forgives.
+    /// A limit's row is scaled to √jobs, so that its multiplier is of a size with theirs.
     /// </summary>
     private (double Scale, double Limit) LimitOf(double limit)
     {
@@ -196,7 +196,7 @@ internal sealed class SingleSourceModel
         }
 
         double scale = Math.Sqrt(Jobs) / (limit > 0 ? limit : 1);
-        return (scale, scale * (limit + (0.99 * ((1e-10 * limit) + (Rounding.Written * Math.Min(1, limit))))));
+        return (scale, scale * limit * (1 + Rounding.Solved));
     }
 
     private void AddStates(int product, double budgetScale)
@@ -205,12 +205,10 @@ internal sealed class SingleSourceModel
         SlotTerms terms = index.Terms[product];
         List<UnitPiece> stock = StockOf(life);
         double need = 0;
-        double smallest = double.PositiveInfinity;
         bool wholeLoads = true;
         foreach (double units in Units.AsSpan(FirstPair[product]..FirstPair[product + 1]))
         {
             need += units;
-            smallest = Math.Min(smallest, units);
             wholeLoads &= double.IsInteger(units);
         }
 
@@ -230,7 +228,7 @@ internal sealed class SingleSourceModel
         }
 
         UnitCurve CurveOf(List<UnitPiece> pieces) =>
-            new([.. pieces.Where(piece => piece.Amount > 0).OrderBy(piece => piece.Rate)], index.WholeUnits, smallest, wholeLoads);
+            new([.. pieces.Where(piece => piece.Amount > 0).OrderBy(piece => piece.Rate)], index.WholeUnits, wholeLoads);
     }
 
     private List<UnitPiece> StockOf(UnitLife life)

@@ -1,12 +1,13 @@
 using Lineup.Fleet.Linear;
 using Lineup.Lagrangian;
-using Lineup.Search;
+using Lineup.Tree;
+using Lineup.Work;
 using static Lineup.Fleet.SingleSource.SingleSourceModel;
 
 namespace Lineup.Fleet.SingleSource;
 
 /// <summary>Works on the nodes of a <see cref="SingleSourceSearch"/>: propagate, ascend, look for plans, fix, and split.</summary>
-internal sealed class SingleSourceNodes : MipCompletion, INodeSolver
+internal sealed class SingleSourceNodes : INodeSolver<PairNode>
 {
     /// <summary>The most steps of one ascent, and its patience at the root and below. See <see cref="Bundle.Run"/>.</summary>
     private const int MostSteps = 50;
@@ -31,15 +32,19 @@ internal sealed class SingleSourceNodes : MipCompletion, INodeSolver
     private readonly PairBranching branching;
     private readonly Assignment leaf;
     private readonly Neighbourhood? neighbourhood;
+    private readonly NodeBounder? bounder;
+    private readonly bool rootOnly;
     private int nodesToSearch;
     private int searchInterval = 1;
 
     /// <param name="model">The instance.</param>
-    /// <param name="isNested">Whether it serves a <see cref="Neighbourhood"/>, and so has none of its own.</param>
-    public SingleSourceNodes(SingleSourceModel model, bool isNested = false)
-        : base(model.Instance, model.Unit)
+    /// <param name="bounder">Gives the root its first multipliers. The search of a <see cref="Neighbourhood"/> has no root.</param>
+    /// <param name="rootOnly">Whether to stop at the root's bound.</param>
+    public SingleSourceNodes(SingleSourceModel model, NodeBounder? bounder = null, bool rootOnly = false)
     {
-        neighbourhood = isNested ? null : new Neighbourhood(model);
+        neighbourhood = bounder is null ? null : new Neighbourhood(model);
+        this.bounder = bounder;
+        this.rootOnly = rootOnly;
         this.model = model;
         domain = new Domain(model);
         var pricing = new Pricing(model, domain);
@@ -53,11 +58,31 @@ internal sealed class SingleSourceNodes : MipCompletion, INodeSolver
         leaf = new Assignment(model);
     }
 
-    /// <summary>The pairs and jobs that all of its steps have priced.</summary>
-    public long Work { get; private set; }
+    public PairNode Read(BinaryReader state) => PairNode.Read(state);
 
-    public Next Tighten(Node node, Incumbent best, bool rootOnly, Tally tally, CancellationToken stop)
+    public NodeEnd Process(PairNode node, SearchContext context, List<PairNode> children)
     {
+        if (node.Ascents == 0 && bounder is not null)
+        {
+            bounder.Bound(node, context.Best.Cutoff, node.IsFresh ? Effort.None : Effort.Root(0), context.Stop);
+            context.Findings.Count("iterations", bounder.Ascent.Steps);
+        }
+
+        NodeEnd end = node.Bound < context.Best.Cutoff ? Tighten(node, context) : NodeEnd.Bounded;
+        if (end != NodeEnd.Branched || rootOnly)
+        {
+            return end == NodeEnd.Branched ? NodeEnd.Unresolved : end;
+        }
+
+        node.HandOver(context);
+        (PairNode first, PairNode second) = branching.Split(node, context.Pseudocosts);
+        children.AddRange(first, second);
+        return end;
+    }
+
+    private NodeEnd Tighten(PairNode node, SearchContext context)
+    {
+        (Incumbent best, CancellationToken stop) = (context.Best, context.Stop);
         bool isRoot = node.Depth == 0;
         node.Ascents += isRoot ? 1 : 0;
 
@@ -66,46 +91,44 @@ internal sealed class SingleSourceNodes : MipCompletion, INodeSolver
         domain.Read(node);
         if (Settles(node, best))
         {
-            return Next.Drop;
+            return NodeEnd.Solved;
         }
 
-        long steps = bundle.Steps;
+        (long steps, long start) = (bundle.Steps, WorkClock.Now);
         double cost = best.Cost;
         double before = node.Bound;
         bool isRising = bundle.Run(node, best.Cutoff, MostSteps, isRoot ? RootPatience : NodePatience, stop);
-        branching.Learn(node, Math.Min(node.Bound, best.Cutoff) - before);
-        long work = (bundle.Steps - steps) * (domain.FreePairs + model.Jobs);
-        Work += work;
-        tally.Steps += bundle.Steps - steps;
+        context.Pseudocosts.Note(node.Origin, Math.Min(node.Bound, best.Cutoff) - before);
+        node.Origin = default;
+        long work = WorkClock.Now - start;
+        context.Findings.Count("iterations", bundle.Steps - steps);
         if (node.Bound < best.Cutoff && !stop.IsCancellationRequested)
         {
             shares.Read();
             fixing.Measure();
             LookForPlans(isRoot, best, stop);
-            neighbourhood?.Consider(node, domain, shares, work, best, stop);
+            neighbourhood?.Consider(node, domain, shares, work, context);
         }
 
         if (node.Bound >= best.Cutoff || stop.IsCancellationRequested)
         {
-            return node.Bound >= best.Cutoff ? Next.Drop : Next.Repeat;
+            return node.Bound >= best.Cutoff ? NodeEnd.Bounded : NodeEnd.Again;
         }
 
-        tally.Drop(fixing.Fix(best.Cutoff));
+        context.Prune(fixing.Fix(best.Cutoff));
         double lost = shares.Lost();
         if (Settles(node, best))
         {
-            return Next.Drop;
+            return NodeEnd.Solved;
         }
 
         domain.Write(node);
         bool again = isRoot && node.Ascents < MostRootAscents && (isRising || best.Cost < cost);
-        return again || lost > NotableLoss ? Next.Repeat : Next.Branch;
+        return again || lost > NotableLoss ? NodeEnd.Again : NodeEnd.Branched;
     }
 
-    public (Node First, Node Second) Split(Node node) => branching.Split(node);
-
     /// <summary>Propagates the domain. If that leaves one plan or none, it offers the plan and bounds the node by its cost.</summary>
-    private bool Settles(Node node, Incumbent best)
+    private bool Settles(PairNode node, Incumbent best)
     {
         if (!domain.Propagate())
         {

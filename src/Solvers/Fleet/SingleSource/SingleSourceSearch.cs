@@ -1,12 +1,14 @@
 using Lineup.Fleet.Linear;
 using Lineup.Lagrangian;
+using Lineup.Linear.Cuts;
 using Lineup.Search;
+using Lineup.Tree;
 using static Lineup.Fleet.SingleSource.SingleSourceModel;
 
 namespace Lineup.Fleet.SingleSource;
 
 /// <summary>A fleet of one period whose jobs go whole to one product, for Lagrangian branch and bound on products and pairs.</summary>
-internal sealed class SingleSourceSearch : SearchProblem
+internal sealed class SingleSourceSearch : LagrangianProblem
 {
     /// <summary>Past this, the rounding of a bound is no longer small beside 1.</summary>
     private const double LargestWholeCost = 1e12;
@@ -38,27 +40,32 @@ internal sealed class SingleSourceSearch : SearchProblem
 
     public override double StepSecondsPerItem => 2e-8 * model.Job.Length / model.Products;
 
-    public override PresolveResult Presolve(Incumbent best, CancellationToken stop)
+    public override OptionNode? Presolve(SearchContext context)
     {
         if (!mayHavePlan)
         {
-            return new PresolveResult(null) { Reasons = [WhyNoPlan()] };
+            return null;
         }
 
-        var root = new Node { Options = [], Multipliers = FirstMultipliers(), Most = whole.Most, Bound = model.LeastCost * (1 - 1e-9) };
+        var root = new PairNode(new OptionNode { Options = [], Multipliers = FirstMultipliers(), Most = whole.Most });
+        root.Bound = model.LeastCost * (1 - 1e-9);
         whole.Write(root);
-        return new PresolveResult(root);
+        return root;
     }
 
-    public override (Relaxation Relaxation, Completion Completion) CreateWorker() =>
-        (new KnapsackRelaxation(model, whole), new SingleSourceNodes(model));
+    public override Relaxation CreateRelaxation() => new KnapsackRelaxation(model, whole);
 
-    public override MipProspect ProspectOf(Node root) =>
-        model.Job.Length > MipCompletion.MostPairs ? MipProspect.None : MipProspect.Fair;
+    public override SearchMethod CreateSearch(bool rootOnly, IFanOut fanOut) =>
+        new SearchMethod<PairNode>(_ => new SingleSourceNodes(model, new NodeBounder(CreateRelaxation()), rootOnly)) { FanOut = fanOut };
 
-    public override object ReadPlan(byte[] plan) => Assignment.Read(model, plan)?.ToPlan() ?? MipCompletion.ReadPlan(plan)!;
+    public override OptionNode ReadNode(BinaryReader state) => PairNode.Read(state);
 
-    public override string WhyNoPlan() => string.Join(' ', FleetObstacles.Explain(model.Instance, CancellationToken.None));
+    public override Formulation Formulate(OptionNode root, double slack, CancellationToken stop) =>
+        new FleetFormulation(new RenewalModel(model.Instance), root, Unit, [], stop);
+
+    public override object ReadPlan(byte[] plan) => Assignment.Read(model, plan)?.ToPlan() ?? SavedPlan.Read(plan)!;
+
+    public override IReadOnlyList<string> WhyNoPlan(CancellationToken stop) => FleetObstacles.Explain(model.Instance, stop);
 
     /// <summary>Each job by its dearest pair, and every state of every product in full.</summary>
     private double DearestCost()

@@ -13,24 +13,17 @@ internal readonly record struct UnitPiece(double Amount, double Rate, double Spe
 /// </summary>
 internal sealed class UnitCurve
 {
-    /// <summary>Just within what <see cref="Rounding.Passes"/> forgives, so that the checker accepts every load that fits here.</summary>
-    private const double Relative = 0.99e-10;
-    private const double Absolute = 0.99 * Rounding.Written;
-
     private readonly bool wholeUnits;
-    private readonly double forgiven;
 
     /// <param name="pieces">By rising rate, at any price of the budget.</param>
     /// <param name="wholeUnits">Whether a part of a unit costs a whole one.</param>
-    /// <param name="smallestJob">The fewest units that one of the product's jobs takes.</param>
     /// <param name="wholeLoads">Whether every job takes a whole number.</param>
-    public UnitCurve(UnitPiece[] pieces, bool wholeUnits, double smallestJob, bool wholeLoads)
+    public UnitCurve(UnitPiece[] pieces, bool wholeUnits, bool wholeLoads)
     {
         Pieces = pieces;
         this.wholeUnits = wholeUnits;
-        forgiven = Absolute * Math.Min(1, smallestJob);
         double total = pieces.Sum(piece => piece.Amount);
-        double most = total > 0 ? total + Tolerance(total) : 0;
+        double most = total * (1 + Rounding.Solved);
         Capacity = wholeLoads ? Math.Floor(most) : most;
         IsWhole = wholeLoads && Array.TrueForAll(pieces, piece => double.IsInteger(piece.Amount));
         bool isFree = Array.TrueForAll(pieces, piece => piece is { Rate: 0, Spend: 0 });
@@ -84,7 +77,7 @@ internal sealed class UnitCurve
     /// <summary>The units of a piece that are owned for what the cheaper pieces have left of a load.</summary>
     public double Take(in UnitPiece piece, double rest, double load) => rest <= 1e-14 * load
         ? 0
-        : double.MinNative(piece.Amount, wholeUnits ? double.MaxNative(0, Math.Ceiling(rest - Tolerance(load))) : rest);
+        : double.MinNative(piece.Amount, wholeUnits ? double.MaxNative(0, Math.Ceiling(rest - (Rounding.Solved * load))) : rest);
 
     /// <summary>g as if units were not whole, which is convex.</summary>
     public double Hull(double load, double price)
@@ -135,6 +128,4 @@ internal sealed class UnitCurve
 
         return rate;
     }
-
-    private double Tolerance(double units) => (Relative * units) + forgiven;
 }

@@ -1,5 +1,5 @@
 using Lineup.Linear.Simplex;
-using Lineup.Search;
+using Lineup.Tree;
 
 namespace Lineup.Linear.Cuts;
 

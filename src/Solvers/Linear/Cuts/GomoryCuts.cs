@@ -1,4 +1,5 @@
 using Lineup.Linear.Simplex;
+using Lineup.Work;
 
 namespace Lineup.Linear.Cuts;
 
@@ -8,8 +9,8 @@ namespace Lineup.Linear.Cuts;
 /// Σ min(fⱼ / f, (1 − fⱼ) / (1 − f))·xⱼ over the whole variables + Σ max(aⱼ / f, −aⱼ / (1 − f))·xⱼ over the others ≥ 1.
 /// </summary>
 /// <remarks>
-/// The row is summed anew from the program's own rows, so it holds however inexact the basis inverse is. The right side is lowered by far
-/// more than the sums can round.
+/// The row is summed anew from the program's own rows, so it holds however inexact the basis inverse is. The right side is lowered by
+/// more than the sums can round, anywhere in the box.
 /// </remarks>
 internal sealed class GomoryCuts(NodeLp lp)
 {
@@ -97,7 +98,8 @@ internal sealed class GomoryCuts(NodeLp lp)
             }
         }
 
-        return Tidy(least, magnitude / LeastFraction);
+        WorkClock.Add(30L * (row.Count + sum.Count));
+        return Tidy(least - (lp.Simplex.TableauError() / LeastFraction), magnitude / LeastFraction);
     }
 
     /// <summary>The summed cut without its fixed columns and tiny coefficients. One that is whole but for rounding is made whole.</summary>
@@ -120,7 +122,8 @@ internal sealed class GomoryCuts(NodeLp lp)
                 : isWhole ? Math.Round(value)
                 : Math.Abs(value) < LeastCoefficient * largest ? 0
                 : value;
-            least -= (value - kept) * (value > kept ? lp.RootBox(column).High : lp.RootBox(column).Low);
+            (double low, double high) = lp.RootBox(column);
+            least -= ((value - kept) * (value > kept ? high : low)) + (1e-14 * largest * Math.Max(-low, high));
             if (kept != 0)
             {
                 terms.Add(new Entry(column, kept));

@@ -1,6 +1,6 @@
 using Lineup.Lagrangian;
 using Lineup.Linear.Simplex;
-using Lineup.Search;
+using Lineup.Tree;
 using Lineup.Work;
 
 namespace Lineup.Linear.Cuts;
@@ -15,7 +15,7 @@ internal sealed class NodeLp
     public const double Integrality = 1e-6;
 
     /// <summary>A cut is dropped when it has been slack at so many looks in a row.</summary>
-    private const int MostIdleLooks = 3;
+    public const int MostIdleLooks = 3;
 
     private readonly Formulation formulation;
     private readonly double unit;
@@ -26,12 +26,26 @@ internal sealed class NodeLp
     /// <summary>The root's boxes, for the columns and the formulation's own rows.</summary>
     private readonly (double[] Low, double[] High) boxes;
 
+    /// <summary>By variable: its number among those that may be branched on.</summary>
+    private readonly int[] decisions;
+
+    /// <summary>Of the program as it was built, so that a process which builds another does not take this one's cuts.</summary>
+    private readonly long fingerprint;
+
     public NodeLp(Formulation formulation, double unit)
     {
         this.formulation = formulation;
         this.unit = unit;
         ownRows = Program.Rows;
         boxes = (Program.Low[..Program.Variables], Program.High[..Program.Variables]);
+        fingerprint = Program.Fingerprint();
+        decisions = new int[Program.Variables];
+        foreach ((int decision, int variable) in
+            formulation.Choices.Union(Enumerable.Range(0, Program.Columns).Where(column => Program.IsWhole[column])).Index())
+        {
+            decisions[variable] = decision;
+        }
+
         Simplex = new DualSimplex(Program);
         formulation.Crash.ForEach(start => Simplex.Crash(start.Row, start.Column));
     }
@@ -47,6 +61,11 @@ internal sealed class NodeLp
 
     /// <summary>The bound of the last solve.</summary>
     public double Bound => (formulation.Constant + (Simplex.Bound * formulation.Scale)) / unit;
+
+    /// <summary>Past this reading of the work clock, a solve ends as if it were stopped.</summary>
+    public long LastTick { get; set; } = long.MaxValue;
+
+    public int DecisionOf(int variable) => decisions[variable];
 
     /// <summary>A variable's box at the root.</summary>
     public (double Low, double High) RootBox(int variable) =>
@@ -103,16 +122,17 @@ internal sealed class NodeLp
     public LpEnd Solve(double cutoff, int rounds, CancellationToken stop)
     {
         // The margin keeps the bound past the cutoff when it is converted back.
-        double limit = ToProgram(cutoff * (1 + 1e-14));
+        double limit = ToProgram(cutoff + (1e-14 * Math.Abs(cutoff)));
         while (true)
         {
-            LpEnd end = Simplex.Solve(limit, () => stop.IsCancellationRequested);
+            LpEnd end = Simplex.Solve(limit, () => stop.IsCancellationRequested || WorkClock.Now > LastTick);
             if (end != LpEnd.Optimal || (rounds-- <= 0 && Fractional().Count > 0))
             {
                 return end;
             }
 
             found.Clear();
+            WorkClock.Add(2L * Program.Columns);
             formulation.Separate(Simplex.Values, found);
             if (found.Count == 0)
             {
@@ -196,9 +216,9 @@ internal sealed class NodeLp
     }
 
     /// <summary>The branch that takes a fractional variable down.</summary>
-    public BoundChange Down(int variable) => Branch(variable, Program.Low[variable], Math.Floor(Values[variable]));
+    public BoundChange Down(int variable) => new(variable, Program.Low[variable], Math.Floor(Values[variable]));
 
-    public BoundChange Up(int variable) => Branch(variable, Math.Ceiling(Values[variable]), Program.High[variable]);
+    public BoundChange Up(int variable) => new(variable, Math.Ceiling(Values[variable]), Program.High[variable]);
 
     /// <summary>From a solved node, rounds up the variable that is nearest to that, or down if that fails, until all are whole.</summary>
     /// <returns>Whether it got there below the cutoff.</returns>
@@ -245,6 +265,7 @@ internal sealed class NodeLp
     /// <summary>Saves the root's boxes, the cuts and the basis, so that another thread or activity need not find them again.</summary>
     public void Write(BinaryWriter writer)
     {
+        writer.Write(fingerprint);
         writer.WriteArray<double>(boxes.Low);
         writer.WriteArray<double>(boxes.High);
         writer.WriteArray<bool>(Program.InCore.AsSpan(0, Program.Columns));
@@ -262,6 +283,7 @@ internal sealed class NodeLp
     /// <summary>Takes up what was saved, on a new LP of the same root.</summary>
     public void Read(BinaryReader reader)
     {
+        _ = reader.ReadInt64() == fingerprint ? 0 : throw new OtherLayoutException();
         reader.ReadArray<double>().CopyTo(boxes.Low, 0);
         reader.ReadArray<double>().CopyTo(boxes.High, 0);
         bool[] inCore = reader.ReadArray<bool>();
@@ -270,7 +292,4 @@ internal sealed class NodeLp
         Simplex.Basis.Extend(Program);
         Simplex.Basis.Read(reader);
     }
-
-    private BoundChange Branch(int variable, double low, double high) =>
-        new(variable, low, high) { Distance = (float)(Math.Clamp(Values[variable], low, high) - Values[variable]) };
 }

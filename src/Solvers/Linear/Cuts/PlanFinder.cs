@@ -1,5 +1,5 @@
 using Lineup.Lagrangian;
-using Lineup.Search;
+using Lineup.Tree;
 using Lineup.Work;
 
 namespace Lineup.Linear.Cuts;
@@ -9,9 +9,9 @@ namespace Lineup.Linear.Cuts;
 /// wherever that and the best plan agree (Danna, Rothberg and Le Pape, <i>Exploring relaxation induced neighborhoods to improve MIP
 /// solutions</i>). They get fewer of the pivots while they fail.
 /// </summary>
-internal sealed class PlanFinder(NodeLp lp, ReliabilityBranching branching)
+internal sealed class PlanFinder(NodeLp lp)
 {
-    private const int NeighbourhoodNodes = 150;
+    private const int NeighbourhoodNodes = 300;
 
     /// <summary>A value within this of the best plan's agrees with it.</summary>
     private const double Agreement = 0.05;
@@ -29,8 +29,9 @@ internal sealed class PlanFinder(NodeLp lp, ReliabilityBranching branching)
 
     /// <summary>Looks for plans from a solved node, if that is due.</summary>
     /// <returns>Whether it has, in which case the LP's boxes and solution are lost.</returns>
-    public bool LookIfDue(BoundChange[] changes, Incumbent best, CancellationToken stop)
+    public bool LookIfDue(BoundChange[] changes, SearchContext context)
     {
+        (Incumbent best, CancellationToken stop) = (context.Best, context.Stop);
         (long pivots, double before) = (lp.Simplex.Pivots, best.Cost);
         if (pivots < duePivots)
         {
@@ -45,11 +46,11 @@ internal sealed class PlanFinder(NodeLp lp, ReliabilityBranching branching)
 
         if (guide is not [] && ++looks % 3 != 0)
         {
-            SearchNeighbourhood(best, stop);
+            SearchNeighbourhood(context);
         }
         else if (lp.Dive(changes, best.Cutoff, stop))
         {
-            Offer(best, stop);
+            Offer(context);
         }
 
         // The node is solved again next, and that must not make another look due.
@@ -61,11 +62,12 @@ internal sealed class PlanFinder(NodeLp lp, ReliabilityBranching branching)
     }
 
     /// <summary>Offers the plan of the LP's whole solution.</summary>
-    public void Offer(Incumbent best, CancellationToken stop)
+    public void Offer(SearchContext context)
     {
+        Incumbent best = context.Best;
         double before = best.Cost;
         double[] choices = [.. lp.Formulation.Choices.Select(variable => Math.Round(lp.Values[variable]))];
-        lp.OfferPlan(best, stop);
+        lp.OfferPlan(best, context.Stop);
         if (best.Cost < before)
         {
             (guide, guideCost) = (choices, best.Cost);
@@ -84,7 +86,7 @@ internal sealed class PlanFinder(NodeLp lp, ReliabilityBranching branching)
         duePivots = reader.ReadInt64();
     }
 
-    private void SearchNeighbourhood(Incumbent best, CancellationToken stop)
+    private void SearchNeighbourhood(SearchContext context)
     {
         var agreed = new List<BoundChange>();
         foreach ((int place, int variable) in lp.Formulation.Choices.Index())
@@ -95,8 +97,8 @@ internal sealed class PlanFinder(NodeLp lp, ReliabilityBranching branching)
             }
         }
 
-        (var open, var tally) = (new OpenNodes(long.MaxValue), new Tally());
-        open.Add(Node.Linear([.. agreed], double.NegativeInfinity, 0));
-        new CutTree(lp, branching, Offer) { IsHeuristic = true }.Search(open, best, tally, () => tally.Nodes >= NeighbourhoodNodes, stop);
+        var start = new LpNode([.. agreed]) { Bound = double.NegativeInfinity };
+        SearchContext nested = context.Nested(NeighbourhoodNodes, context.Pseudocosts, lp.LastTick - WorkClock.Now);
+        TreeSearch.From(new LpNodes(lp, this, isHeuristic: true), start, nested, long.MaxValue);
     }
 }

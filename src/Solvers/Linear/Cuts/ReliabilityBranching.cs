@@ -1,78 +1,63 @@
 using Lineup.Lagrangian;
+using Lineup.Tree;
 
 namespace Lineup.Linear.Cuts;
 
 /// <summary>
 /// Chooses the variable whose two branches promise the largest product of gains. A pseudocost is the mean gain for a unit of distance, and
-/// until it rests on enough branches the variable is tried for a few pivots (Achterberg, Koch and Martin, <i>Branching rules
+/// until it rests on enough branches each side is solved for a few pivots, which is strong branching (Achterberg, Koch and Martin, <i>Branching rules
 /// revisited</i>).
 /// </summary>
 internal sealed class ReliabilityBranching(NodeLp lp)
 {
     private const int Reliable = 4;
 
-    /// <summary>Trying ends after so many variables in a row that are not the best.</summary>
+    /// <summary>The choice ends after so many variables in a row that are not the best.</summary>
     private const int Lookahead = 8;
-    private const int PivotsOfATry = 40;
+    private const int StrongPivots = 40;
 
-    /// <summary>By variable and side, in the program's terms.</summary>
-    private readonly (double Sum, int Count)[] gains = new (double, int)[2 * lp.Program.Variables];
-    private (double Sum, int Count) all;
+    /// <summary>The side of a fractional variable, as the pseudocosts know it. Its gains are in the program's terms.</summary>
+    public Branch BranchOf(int variable, bool isUp) => new(lp.DecisionOf(variable), isUp, (float)Math.Max(0.01, Distance(variable, isUp)));
 
-    /// <summary>Notes what a branch has raised the program's bound by.</summary>
-    public void Note(BoundChange branch, double gain)
-    {
-        double rate = Math.Max(0, gain) / Math.Max(0.01, Math.Abs(branch.Distance));
-        ref (double Sum, int Count) own = ref GainsOf(branch);
-        own = (own.Sum + rate, own.Count + 1);
-        all = (all.Sum + rate, all.Count + 1);
-    }
-
-    /// <summary>The two branches, the one that promises the lower bound first.</summary>
+    /// <summary>The variable, and its side that promises the lower bound.</summary>
     /// <param name="fractional">The candidates.</param>
     /// <param name="cutoff">In the search's unit.</param>
-    /// <param name="mayTry">Whether candidates may be tried.</param>
-    public (BoundChange First, BoundChange Second) Choose(List<int> fractional, double cutoff, bool mayTry)
+    /// <param name="isStrong">Whether strong branching is allowed.</param>
+    /// <param name="pseudocosts">The gains so far, which it adds to.</param>
+    public (int Variable, bool IsUp) Choose(List<int> fractional, double cutoff, bool isStrong, Pseudocosts pseudocosts)
     {
         cutoff = lp.ToProgram(cutoff);
         double objective = lp.Simplex.Basis.Objective;
         double least = 1e-6 * Math.Clamp(cutoff - objective, 1e-6, Math.Abs(objective) + 1);
-        var scores = new double[fractional.Count];
         int[] order = [.. fractional];
-        for (int index = 0; index < order.Length; index++)
-        {
-            scores[index] = -Score(Expected(lp.Down(order[index])), Expected(lp.Up(order[index])));
-        }
-
-        Array.Sort(scores, order);
+        Array.Sort(Array.ConvertAll(order, variable => -Score(Expected(variable, false), Expected(variable, true))), order);
         (double Score, int Variable, bool IsUp) best = (-1, order[0], false);
         for (int index = 0, failures = 0; index < order.Length && failures < Lookahead; index++)
         {
             int variable = order[index];
-            bool tries = mayTry && order.Length > 1 && Math.Min(gains[2 * variable].Count, gains[(2 * variable) + 1].Count) < Reliable;
-            double down = tries ? Try(lp.Down(variable)) : Expected(lp.Down(variable));
-            double up = tries ? Try(lp.Up(variable)) : Expected(lp.Up(variable));
+            bool solves = isStrong && order.Length > 1
+                && Math.Min(pseudocosts.Count(BranchOf(variable, false)), pseudocosts.Count(BranchOf(variable, true))) < Reliable;
+            double down = solves ? Solved(variable, false) : Expected(variable, false);
+            double up = solves ? Solved(variable, true) : Expected(variable, true);
             failures = Score(down, up) > best.Score ? 0 : failures + 1;
             best = failures == 0 ? (Score(down, up), variable, up <= down) : best;
         }
 
-        return best.IsUp ? (lp.Up(best.Variable), lp.Down(best.Variable)) : (lp.Down(best.Variable), lp.Up(best.Variable));
+        return (best.Variable, best.IsUp);
 
         double Score(double down, double up) => Math.Max(down, least) * Math.Max(up, least);
 
-        double Try(BoundChange branch)
+        double Expected(int variable, bool isUp) => Distance(variable, isUp) * pseudocosts.Mean(BranchOf(variable, isUp), prior: 0);
+
+        double Solved(int variable, bool isUp)
         {
-            double gain = Math.Min(cutoff, lp.Simplex.Try(branch.Column, branch.Low, branch.High, cutoff, PivotsOfATry)) - objective;
-            Note(branch, gain);
+            BoundChange side = isUp ? lp.Up(variable) : lp.Down(variable);
+            double gain = Math.Min(cutoff, lp.Simplex.Probe(variable, side.Low, side.High, cutoff, StrongPivots)) - objective;
+            pseudocosts.Note(BranchOf(variable, isUp), gain);
             return gain;
         }
     }
 
-    private ref (double Sum, int Count) GainsOf(BoundChange branch) => ref gains[(2 * branch.Column) + (branch.Distance > 0 ? 1 : 0)];
-
-    private double Expected(BoundChange branch)
-    {
-        (double sum, int count) = GainsOf(branch);
-        return Math.Abs(branch.Distance) * (count > 0 ? sum / count : (all.Sum + 1) / (all.Count + 1));
-    }
+    private double Distance(int variable, bool isUp) =>
+        isUp ? Math.Ceiling(lp.Values[variable]) - lp.Values[variable] : lp.Values[variable] - Math.Floor(lp.Values[variable]);
 }

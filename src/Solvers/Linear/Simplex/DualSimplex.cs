@@ -1,3 +1,5 @@
+using Lineup.Work;
+
 namespace Lineup.Linear.Simplex;
 
 /// <summary>How a <see cref="DualSimplex"/> solve ended. Its bound is valid in every case.</summary>
@@ -23,6 +25,9 @@ internal sealed class DualSimplex
 {
     /// <summary>Covers the rounding of sums of doubles, relative to the sum of their magnitudes.</summary>
     private const double Safety = 1e-13;
+
+    /// <summary>The same for a reduced cost, whose sum has a term for each row of its column.</summary>
+    private const double Rounding = 4e-15;
 
     /// <summary>After so many pivots that gain nothing, the reduced costs are spread apart.</summary>
     private const int StallLength = 30;
@@ -124,7 +129,7 @@ internal sealed class DualSimplex
     /// The objective after a few pivots with a column's box narrowed, for strong branching: an estimate, or infinity where
     /// the core has no solution. The basis is left as it was.
     /// </summary>
-    public double Try(int column, double low, double high, double cutoff, int mostPivots)
+    public double Probe(int column, double low, double high, double cutoff, int mostPivots)
     {
         if (!isSaved)
         {
@@ -144,6 +149,7 @@ internal sealed class DualSimplex
         Program.Low[column] = oldLow;
         Program.High[column] = oldHigh;
         Basis.CopyFrom(saved);
+        WorkClock.Add(Program.Variables + (10L * Program.Rows));
         return objective;
     }
 
@@ -153,6 +159,9 @@ internal sealed class DualSimplex
         pivoting.Invert(Basis.Position[variable]);
         return Combine(pivoting.InverseRow);
     }
+
+    /// <summary>The most that rounding can make of α·x in the last <see cref="TableauRow"/>, anywhere in the box.</summary>
+    public double TableauError() => RoundingOf(pivoting.InverseRow);
 
     /// <summary>Drops rows whose logicals are basic.</summary>
     public void KeepRows(List<int> kept)
@@ -223,6 +232,7 @@ internal sealed class DualSimplex
         }
 
         Basis.IsFactored = true;
+        WorkClock.Add(150L * Program.Rows);
         return !columnOfRow.Contains(-1);
     }
 
@@ -234,8 +244,10 @@ internal sealed class DualSimplex
             Factor();
         }
 
-        double magnitude = SolveDual();
+        double error = Rounding * SolveDual();
+        double magnitude = 0;
         double bound = 0;
+        WorkClock.Add((8L * Program.Variables) + (30L * Program.Rows));
         double tolerance = pivoting.DualTolerance;
         (double[] reducedCosts, double[] low, double[] high) = (Basis.ReducedCosts, Program.Low, Program.High);
         entrants.Clear();
@@ -257,7 +269,7 @@ internal sealed class DualSimplex
             }
         }
 
-        Bound = double.IsNaN(bound) ? double.NegativeInfinity : bound - (Safety * magnitude);
+        Bound = double.IsNaN(bound) ? double.NegativeInfinity : bound - (Safety * magnitude) - error;
         Basis.Objective = bound;
         if (entrants.Count > 0)
         {
@@ -267,7 +279,9 @@ internal sealed class DualSimplex
         SolvePrimal();
     }
 
-    /// <summary>π = B⁻ᵀc_B and d = c − [A −I]ᵀπ. Gives the magnitude of the terms whose rounding the bound must allow for.</summary>
+    /// <summary>
+    /// π = B⁻ᵀc_B and d = c − [A −I]ᵀπ. Gives Σ |π|·|a|·|x| over the whole box, of which the rounding of d can move the bound by a share.
+    /// </summary>
     private double SolveDual()
     {
         vector.Reset(Program.Rows);
@@ -278,7 +292,6 @@ internal sealed class DualSimplex
             if (Program.Cost[variable] is not 0 and var cost)
             {
                 vector.Add(position, cost);
-                magnitude += Math.Abs(cost);
             }
         }
 
@@ -291,7 +304,7 @@ internal sealed class DualSimplex
             if (Basis.Position[Program.Columns + row] < 0)
             {
                 double dual = reducedCosts[Program.Columns + row] = vector.Values[row];
-                magnitude += Math.Abs(dual);
+                magnitude += Math.Abs(dual) * Program.Reach[row];
                 foreach (Entry entry in Program.ByRow[row])
                 {
                     reducedCosts[entry.Index] -= dual * entry.Value;
@@ -330,6 +343,17 @@ internal sealed class DualSimplex
         }
     }
 
+    private double RoundingOf(SparseVector multipliers)
+    {
+        double reach = 0;
+        foreach (int row in multipliers.Nonzeros)
+        {
+            reach += Math.Abs(multipliers.Values[row]) * Program.Reach[row];
+        }
+
+        return Rounding * reach;
+    }
+
     private SparseVector Combine(SparseVector multipliers)
     {
         combination.Reset(Program.Variables);
@@ -339,6 +363,7 @@ internal sealed class DualSimplex
             combination.Add(Program.Columns + row, -multipliers.Values[row]);
         }
 
+        WorkClock.Add(6L * combination.Count);
         return combination;
     }
 
@@ -366,7 +391,7 @@ internal sealed class DualSimplex
             }
         }
 
-        if (most < -Safety * (magnitude + 1))
+        if (most < (-Safety * (magnitude + 1)) - RoundingOf(pivoting.InverseRow))
         {
             return true;
         }

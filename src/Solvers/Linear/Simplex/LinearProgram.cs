@@ -1,3 +1,5 @@
+using Lineup.Work;
+
 namespace Lineup.Linear.Simplex;
 
 /// <summary>
@@ -13,6 +15,9 @@ internal sealed class LinearProgram
     private bool[] inCore = [];
 
     public int Columns { get; private set; }
+
+    /// <summary>By row: Σ |a|·|x| at the most, in the widest boxes. A multiplier's rounding in a sum over the row is a share of this.</summary>
+    public List<double> Reach { get; private set; } = [];
 
     public int Rows => ByRow.Count;
 
@@ -69,6 +74,7 @@ internal sealed class LinearProgram
         low = double.IsFinite(low) ? low : Math.Min(high, -2 * Math.Ceiling(reach));
         high = double.IsFinite(high) ? high : Math.Max(low, 2 * Math.Ceiling(reach));
         Set(Variables, scale * low, scale * high, 0, isWhole && double.IsInteger(low) && double.IsInteger(high));
+        Reach.Add(scale * reach);
         ByRow.Add(terms);
         foreach (ref Entry entry in ByRow[Rows - 1])
         {
@@ -79,10 +85,26 @@ internal sealed class LinearProgram
         return Rows - 1;
     }
 
+    /// <summary>A hash of which columns each row has, and of which variables are whole.</summary>
+    public long Fingerprint()
+    {
+        long hash = Columns;
+        for (int row = 0; row < Rows; row++)
+        {
+            foreach (Entry entry in ByRow[row])
+            {
+                hash = (hash * 1_000_003) + (2L * entry.Index) + (whole[entry.Index] ? 1 : 0) + ((long)row << 32);
+            }
+        }
+
+        return hash;
+    }
+
     /// <summary>Takes some columns into the core, in one pass over the rows.</summary>
     public void AddToCore(List<int> columns)
     {
         var added = new bool[Columns];
+        WorkClock.Add(4L * Columns);
         foreach (int column in columns)
         {
             added[column] = !inCore[column];
@@ -107,6 +129,7 @@ internal sealed class LinearProgram
     {
         SparseLists all = ByRow;
         ByRow = new SparseLists();
+        Reach = kept.ConvertAll(row => Reach[row]);
         CoreRows.Reset(0);
         for (int column = 0; column < Columns; column++)
         {

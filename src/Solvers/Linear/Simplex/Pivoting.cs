@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Lineup.Work;
 
 namespace Lineup.Linear.Simplex;
 
@@ -199,6 +200,7 @@ internal sealed class Pivoting(LinearProgram program, Basis basis)
         basis.Factor.Update(position, pivot);
         Stalled = basis.Objective > before + DualTolerance ? 0 : Stalled + 1;
         Pivots++;
+        WorkClock.Add(300 + (program.Rows / 4) + (10L * pivotRow.Count) + (25L * (InverseRow.Count + column.Count + other.Count)));
         return null;
     }
 

@@ -1,4 +1,5 @@
 using Lineup.Minimax.Ordered;
+using Lineup.Tree;
 
 namespace Lineup.Minimax.General;
 
@@ -18,10 +19,10 @@ internal sealed class Core
 
     /// <summary>Works out the core. If it is stopped meanwhile, only <see cref="Bound"/> may be used.</summary>
     /// <param name="model">The instance.</param>
-    /// <param name="frontier">Holds the series to beat.</param>
-    /// <param name="offer">Takes promising series, and may improve the frontier with them.</param>
+    /// <param name="best">Holds the series to beat.</param>
+    /// <param name="offer">Takes promising series, and may improve the best series with them.</param>
     /// <param name="stop">Abandons the work.</param>
-    public Core(MinimaxModel model, Frontier frontier, Action<int[]> offer, CancellationToken stop)
+    public Core(MinimaxModel model, Incumbent best, Action<int[]> offer, CancellationToken stop)
     {
         this.model = model;
         this.offer = offer;
@@ -30,10 +31,10 @@ internal sealed class Core
         for (int before = int.MaxValue; Sizes.Length > 0 && Sizes.Length < 0.95 * before && !stop.IsCancellationRequested;)
         {
             before = Sizes.Length;
-            Narrow(frontier);
+            Narrow(best);
         }
 
-        BestCost = frontier.Cost;
+        BestCost = best.Cost;
     }
 
     /// <summary>Smallest first. Empty if no series can beat the best.</summary>
@@ -72,7 +73,7 @@ internal sealed class Core
     }
 
     /// <summary>One pass for each run of first sizes with the same ρ. A pass bounds all later runs too, so most need none.</summary>
-    private void Narrow(Frontier frontier)
+    private void Narrow(Incumbent best)
     {
         (OrderedRates rates, double[] unit) = OrderedRates.Below(model, Sizes);
         var kept = new HashSet<int>?[model.Count];
@@ -81,20 +82,20 @@ internal sealed class Core
         {
             last = Array.LastIndexOf(rates.Surplus, rates.Surplus[first]);
             var paths = new MakerPaths(rates, unit, first);
-            if (!(first == Sizes[0] && model.Limit is not null ? FindPrice(paths, first, frontier.Cost) : paths.Measure(price, stop)))
+            if (!(first == Sizes[0] && model.Limit is not null ? FindPrice(paths, first, best.Cost) : paths.Measure(price, stop)))
             {
                 return;
             }
 
             (int[] series, double length) = paths.Shortest(first, last);
-            if (length < frontier.Cutoff && !(series.Length > model.Limit))
+            if (length < best.Cutoff && !(series.Length > model.Limit))
             {
                 offer(series);
             }
 
             bound = Math.Min(bound, length);
-            Closed = Math.Min(Closed, paths.Mark(last, frontier.Cutoff, (start, end) => (kept[start] ??= []).Add(end), stop));
-            if (paths.Shortest(last + 1, model.Count - 1).Length is var later && later >= frontier.Cutoff)
+            Closed = Math.Min(Closed, paths.Mark(last, best.Cutoff, (start, end) => (kept[start] ??= []).Add(end), stop));
+            if (paths.Shortest(last + 1, model.Count - 1).Length is var later && later >= best.Cutoff)
             {
                 (bound, Closed) = (Math.Min(bound, later), Math.Min(Closed, later));
                 break;

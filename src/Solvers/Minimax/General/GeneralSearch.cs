@@ -1,194 +1,150 @@
 using System.Collections.Concurrent;
 using Lineup.Minimax.Ordered;
+using Lineup.Tree;
 using Lineup.Work;
 
 namespace Lineup.Minimax.General;
 
+/// <summary>Some series of any instance.</summary>
+/// <param name="Choices">Sizes that they hold and, as their complements (<c>~size</c>), sizes that they lack.</param>
+/// <param name="IsNew">Whether it is the root, and has had no shortest paths yet.</param>
+internal sealed record SeriesNode(int[] Choices, bool IsNew = false) : Node
+{
+    public bool IsNew { get; set; } = IsNew;
+
+    public override int Size => 96 + (4 * Choices.Length);
+
+    public override void WriteState(BinaryWriter writer)
+    {
+        writer.WriteArray<int>(Choices);
+        writer.Write(IsNew);
+    }
+}
+
 /// <summary>
-/// Branch and bound over the series of any instance. A branch's choices are sizes that it holds and, as their complements
-/// (<c>~size</c>), sizes that it lacks. Shortest paths give the first plans, the first bound and the <see cref="Core"/>,
-/// on which a <see cref="SeriesRelaxation"/> bounds each branch.
+/// Branch and bound over the series of any instance. Shortest paths give the first plans, the first bound and the <see cref="Core"/>,
+/// on which a <see cref="SeriesRelaxation"/> bounds each node.
 /// </summary>
-internal sealed class GeneralSearch(OrderedRates rates, double gap)
+internal sealed class GeneralSearch(OrderedRates rates) : INodeSolver<SeriesNode>
 {
     private readonly MinimaxModel model = rates.Model;
+    private Core? latest;
 
-    /// <summary>Relaxations that no thread is using. Each keeps its basis from one slice to the next.</summary>
-    private readonly ConcurrentBag<SeriesRelaxation> idle = [];
+    /// <summary>It keeps its basis from node to node.</summary>
+    private SeriesRelaxation? relaxation;
 
-    /// <summary>Any core is valid for any part, so threads may share the last one or replace it.</summary>
-    private volatile Core? latest;
-
-    public Frontier Begin()
+    /// <summary>Offers the shortest series.</summary>
+    public void Begin(Incumbent best)
     {
-        var frontier = new Frontier(gap);
         int[] least = WithForced([model.Count - 1]);
-        Offer(frontier, least, rates.Solve(least).Quantities);
-        frontier.Open.Add(new Branch(model.Instance.Forced, model.Fixed[^1], IsNew: true));
-        return frontier;
+        Offer(best, least, rates.Solve(least).Quantities);
     }
 
-    /// <summary>Dives from the branch with the least bound, again and again.</summary>
-    public void Explore(Frontier frontier, Slice slice)
+    public SeriesNode Read(BinaryReader state) => new(state.ReadArray<int>(), state.ReadBoolean());
+
+    public NodeEnd Process(SeriesNode node, SearchContext context, List<SeriesNode> children)
     {
-        if (frontier.Open is [{ IsNew: true }])
+        if (node.IsNew)
         {
-            Start(frontier, slice.Stop);
-            return;
+            node.Bound = Math.Max(node.Bound, Start(context));
+            node.IsNew = context.IsStopped;
+            return NodeEnd.Again;
         }
 
-        if (Relax(frontier, slice.Stop) is not { } relaxation)
+        Core core = FindCore(context);
+        if (core.Sizes.Length > 0 && relaxation?.Core != core && !context.IsStopped)
         {
-            return;
+            // A stop may cut its building short.
+            relaxation = new SeriesRelaxation(model, core, context.Stop) is var built && context.IsStopped ? null : built;
         }
 
-        frontier.Open.Sort((one, other) => other.Bound.CompareTo(one.Bound));
-        while (frontier.Open.Count > 0 && !slice.IsStopped)
+        if (context.IsStopped)
         {
-            Branch branch = frontier.Open[^1];
-            frontier.Open.RemoveAt(frontier.Open.Count - 1);
-            if (!frontier.Prunes(branch.Bound))
-            {
-                Expand(frontier, branch, relaxation, slice.Stop);
-                if (slice.IsOver)
-                {
-                    break;
-                }
-            }
+            return NodeEnd.Again;
         }
 
-        // A stop may have cut its building short.
-        if (slice.IsStopped)
-        {
-            relaxation.Dispose();
-        }
-        else
-        {
-            idle.Add(relaxation);
-        }
-    }
-
-    public void Release()
-    {
-        while (idle.TryTake(out SeriesRelaxation? relaxation))
-        {
-            relaxation.Dispose();
-        }
+        context.Prune(core.Closed);
+        return core.Sizes.Length > 0 && Decode(node, core) is var held && core.Allows(held)
+            ? Expand(node, held, relaxation!, context, children)
+            : NodeEnd.Infeasible;
     }
 
     /// <summary>A quick plan and bound from the nearest ordered instance, and then the better ones of the core.</summary>
-    private void Start(Frontier frontier, CancellationToken stop)
+    private double Start(SearchContext context)
     {
-        OrderedRates easier = OrderedRates.Below(model, [.. Enumerable.Range(0, model.Count)]).Rates;
-        Frontier ordered = OrderedSearch.Begin(easier, gap);
-        while (OrderedSearch.Screen(easier, ordered, stop))
+        var easier = new OrderedSearch(OrderedRates.Below(model, [.. Enumerable.Range(0, model.Count)]).Rates);
+        var own = new SearchContext(new Incumbent(context.Best.Costing, context.Best.Gap), context.Slice);
+        List<SeriesStart> open = OrderedSearch.Root(model).Starts;
+        easier.Begin(own.Best);
+        while (easier.Screen(open, own))
         {
-            ordered.Prune();
+            context.Findings.Count("passes");
         }
 
-        Offer(frontier, ordered.Series, ordered.Quantities);
+        (int[] series, double[] quantities) = StockedSeries.Read(own.Best.Plan!);
+        Offer(context.Best, series, quantities);
         if (model.Limit is not null)
         {
-            Value(frontier, ordered.Series, stop);
+            Value(context.Best, series, context.Stop);
         }
 
-        Core core = FindCore(frontier, stop);
-        frontier.Open[0] = new Branch(model.Instance.Forced, Math.Max(ordered.Bound, core.Bound), IsNew: stop.IsCancellationRequested);
+        return Math.Max(open.Select(start => start.Bound).Append(own.Findings.LeastPruned).Min(), FindCore(context).Bound);
     }
 
     /// <summary>The last core, unless the best series has since come much nearer to its bound.</summary>
-    private Core FindCore(Frontier frontier, CancellationToken stop)
+    private Core FindCore(SearchContext context)
     {
-        if (latest is { } known && frontier.Cost - known.Bound >= (known.BestCost - known.Bound) / 2)
+        if (latest is { } known && context.Best.Cost - known.Bound >= (known.BestCost - known.Bound) / 2)
         {
             return known;
         }
 
         var tried = new HashSet<string>();
-        var core = new Core(model, frontier, Try, stop);
-        latest = stop.IsCancellationRequested ? latest : core;
+        var core = new Core(model, context.Best, Try, context.Stop);
+        latest = context.IsStopped ? latest : core;
         return core;
 
         void Try(int[] series)
         {
             if (tried.Add(string.Join(',', series)))
             {
-                Value(frontier, WithForced(series), stop);
+                Value(context.Best, WithForced(series), context.Stop);
             }
         }
     }
 
-    /// <summary>A relaxation of the present core, or <see langword="null"/> if it was stopped or nothing is left to search.</summary>
-    private SeriesRelaxation? Relax(Frontier frontier, CancellationToken stop)
+    private NodeEnd Expand(SeriesNode node, bool?[] held, SeriesRelaxation lp, SearchContext context, List<SeriesNode> children)
     {
-        Core core = FindCore(frontier, stop);
-        if (stop.IsCancellationRequested)
-        {
-            return null;
-        }
-
-        frontier.Close(core.Closed);
-        if (core.Sizes.Length == 0)
-        {
-            frontier.Open.Clear();
-            return null;
-        }
-
-        if (idle.TryTake(out SeriesRelaxation? relaxation) && relaxation.Core == core)
-        {
-            return relaxation;
-        }
-
-        relaxation?.Dispose();
-        return new SeriesRelaxation(model, core, stop);
-    }
-
-    private void Expand(Frontier frontier, Branch branch, SeriesRelaxation relaxation, CancellationToken stop)
-    {
-        bool?[] held = Decode(branch, relaxation.Core);
-        if (!relaxation.Core.Allows(held))
-        {
-            return;
-        }
-
         int[] open = [.. Enumerable.Range(0, held.Length).Where(size => held[size] is null)];
-        double? relaxed = open.Length == 0 ? null : relaxation.Solve(held, frontier.Cutoff, stop);
-        double bound = Math.Max(branch.Bound, relaxed ?? 0);
-        frontier.Nodes++;
-        if (frontier.Prunes(bound))
+        double? relaxed = open.Length == 0 ? null : lp.Solve(held, context.Best.Cutoff, context.Stop);
+        node.Bound = Math.Max(node.Bound, relaxed ?? 0);
+        if (node.Bound >= context.Best.Cutoff)
         {
-            return;
+            return NodeEnd.Bounded;
         }
 
         (double[] shares, double[] fractionality) = relaxed is null
             ? ([.. held.Select(holds => holds == true ? 1.0 : 0)], [.. held.Select(_ => 1.0)])
-            : relaxation.Read();
+            : lp.Read();
         int size = open.Length == 0 ? -1 : open.MaxBy(own => fractionality[own]);
-        double value = size < 0 || fractionality[size] < 1e-6 || branch.Choices.Length == model.Instance.Forced.Length
-            ? Value(frontier, Round(shares), stop)
-            : double.NaN;
-        if (stop.IsCancellationRequested)
+        double value = size < 0 || fractionality[size] < 1e-6 || node.Depth == 0 ? Value(context.Best, Round(shares), context.Stop) : double.NaN;
+        if (context.IsStopped || size < 0)
         {
-            frontier.Open.Add(branch with { Bound = bound });
+            node.Bound = context.IsStopped ? node.Bound : double.MaxNumber(node.Bound, value);
+            return context.IsStopped ? NodeEnd.Again : NodeEnd.Solved;
         }
-        else if (size < 0)
-        {
-            frontier.Close(double.MaxNumber(bound, value));
-        }
-        else
-        {
-            int likelier = shares[size] >= 0.5 ? size : ~size;
-            frontier.Open.Add(new Branch([.. branch.Choices, ~likelier], bound));
-            frontier.Open.Add(new Branch([.. branch.Choices, likelier], bound));
-        }
+
+        int likelier = shares[size] >= 0.5 ? size : ~size;
+        children.AddRange(new SeriesNode([.. node.Choices, likelier]), new SeriesNode([.. node.Choices, ~likelier]));
+        return NodeEnd.Branched;
     }
 
-    private bool?[] Decode(Branch branch, Core core)
+    private bool?[] Decode(SeriesNode node, Core core)
     {
         bool?[] held = [.. Enumerable.Repeat<bool?>(false, model.Count)];
         Array.ForEach(core.Sizes, size => held[size] = null);
         held[^1] = true;
-        foreach (int choice in branch.Choices)
+        foreach (int choice in node.Choices)
         {
             held[choice < 0 ? ~choice : choice] = choice >= 0;
         }
@@ -201,28 +157,28 @@ internal sealed class GeneralSearch(OrderedRates rates, double gap)
         [.. Enumerable.Range(0, model.Count - 1).Where(size => shares[size] >= 0.5).OrderByDescending(size => shares[size])
             .Take((model.Limit ?? model.Count) - 1).Order(), model.Count - 1];
 
-    /// <summary>Offers a series with its best quantities, and returns their cost, or NaN if the LP was stopped or failed.</summary>
-    private double Value(Frontier frontier, int[] series, CancellationToken stop)
+    /// <summary>Offers a series with its best quantities, and returns a bound on their cost, or NaN if the LP was stopped or failed.</summary>
+    private double Value(Incumbent best, int[] series, CancellationToken stop)
     {
-        if (ScenarioLp.Solve(model, series, frontier.Cost, stop) is not var (cost, quantities))
+        if (ScenarioLp.Solve(model, series, best.Cost, stop) is not var (cost, quantities))
         {
             return double.NaN;
         }
 
-        if (cost < frontier.Cost)
+        if (cost < best.Cost)
         {
-            Offer(frontier, series, quantities);
+            Offer(best, series, quantities);
         }
 
         return cost;
     }
 
     /// <summary>Only the exact cost of the quantities may prune, not the LP's figure for them.</summary>
-    private void Offer(Frontier frontier, int[] series, double[] quantities)
+    private void Offer(Incumbent best, int[] series, double[] quantities)
     {
         if (!(series.Length > model.Limit) && series.SequenceEqual(WithForced(series)))
         {
-            frontier.Offer(series, quantities, new Staircase(model.Instance, model.ToStock(series, quantities)).Costs().Max());
+            StockedSeries.Offer(best, series, quantities, new Staircase(model.Instance, model.ToStock(series, quantities)).Costs().Max());
         }
     }
 

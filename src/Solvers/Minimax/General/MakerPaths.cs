@@ -1,4 +1,5 @@
 using Lineup.Minimax.Ordered;
+using Lineup.Work;
 
 namespace Lineup.Minimax.General;
 
@@ -55,6 +56,7 @@ internal sealed class MakerPaths
     public bool Measure(double price, CancellationToken stop)
     {
         toll = price;
+        WorkClock.Add(5L * model.Count * model.Count);
         toEnd[^1][0] = -price * model.Limit ?? 0;
         for (int size = model.Count - 2; size >= first && !stop.IsCancellationRequested; size--)
         {

@@ -1,90 +1,97 @@
+using Lineup.Tree;
 using Lineup.Work;
 
 namespace Lineup.Minimax.Ordered;
 
-/// <summary>The search of the ordered case. A branch is the start of a series; at first there is one for each first size.</summary>
-internal static class OrderedSearch
+/// <summary>
+/// The search of the ordered case. It gives each first size its shortest-path pass, and then runs the recurrence for those that are left,
+/// best bound first. A node is split only to give idle workers a share.
+/// </summary>
+internal sealed class OrderedSearch(OrderedRates rates) : INodeSolver<StartsNode>
 {
-    public static Frontier Begin(OrderedRates rates, double gap)
+    /// <summary>A start for each first size.</summary>
+    public static StartsNode Root(MinimaxModel model) =>
+        new([.. Enumerable.Range(0, model.Count).Select(first => new SeriesStart([first], model.Fixed[^1], IsNew: true))]);
+
+    /// <summary>Offers the largest size alone.</summary>
+    public void Begin(Incumbent best) => Offer(best, [rates.Model.Count - 1]);
+
+    public StartsNode Read(BinaryReader state) =>
+        new(state.ReadList(() => new SeriesStart(state.ReadArray<int>(), state.ReadDouble(), state.ReadBoolean())));
+
+    public NodeEnd Process(StartsNode node, SearchContext context, List<StartsNode> children)
     {
-        var frontier = new Frontier(gap);
-        int largest = rates.Model.Count - 1;
-        Offer(rates, frontier, [largest]);
-        for (int first = 0; first <= largest; first++)
+        List<SeriesStart> open = node.Starts;
+        bool isDealtAtOnce = node.Depth == 0 && context.IdleWorkers > 0 && open.Count > 1;
+        if (!isDealtAtOnce && !Screen(open, context) && open.Count > 0)
         {
-            frontier.Open.Add(new Branch([first], rates.Model.Fixed[largest], IsNew: true));
+            Recur(open, context);
         }
 
-        return frontier;
+        open.RemoveAll(start => context.Prunes(start.Bound));
+        node.Bound = open.Count == 0 ? double.PositiveInfinity : open.Min(start => start.Bound);
+        if (open.Count < 2 || context.IdleWorkers == 0)
+        {
+            return open.Count == 0 ? NodeEnd.Solved : NodeEnd.Again;
+        }
+
+        int parts = Math.Min(open.Count, (2 * context.IdleWorkers) + 2);
+        children.AddRange(open.OrderBy(start => start.Bound).Index().GroupBy(start => start.Index % parts, start => start.Item)
+            .Select(share => new StartsNode([.. share]) { Bound = share.First().Bound }));
+        return NodeEnd.Branched;
     }
 
     /// <summary>
-    /// Gives each first size its shortest-path pass, and then runs the recurrence for those that are left, best bound first.
+    /// Runs the pass of the smallest first size that has had none, which bounds the larger ones too. Returns whether there was one.
     /// </summary>
-    public static void Explore(OrderedRates rates, Frontier frontier, Slice slice)
+    public bool Screen(List<SeriesStart> open, SearchContext context)
     {
-        do
-        {
-            if (!Screen(rates, frontier, slice.Stop) && frontier.Open.Count > 0)
-            {
-                Recur(rates, frontier, slice);
-            }
-        }
-        while (frontier.Open.Count > 0 && !slice.IsOver);
-    }
-
-    /// <summary>
-    /// Runs the pass of the smallest first size that has had none, which bounds the larger ones too. Returns whether there was
-    /// one.
-    /// </summary>
-    public static bool Screen(OrderedRates rates, Frontier frontier, CancellationToken stop)
-    {
-        frontier.Prune();
+        open.RemoveAll(start => context.Prunes(start.Bound));
         int first = int.MaxValue;
-        foreach (Branch branch in frontier.Open)
+        foreach (SeriesStart start in open)
         {
-            first = branch.IsNew ? Math.Min(first, branch.Choices[0]) : first;
+            first = start.IsNew ? Math.Min(first, start.Sizes[0]) : first;
         }
 
-        if (first == int.MaxValue || new SeriesPaths(rates, first) is var paths && !paths.Measure(stop))
+        if (first == int.MaxValue || new SeriesPaths(rates, first) is var paths && !paths.Measure(context.Stop))
         {
             return false;
         }
 
-        frontier.Passes++;
+        context.Findings.Count("passes");
         double[] bounds = paths.Bounds();
-        if (bounds[first] < frontier.Cost)
+        if (bounds[first] < context.Best.Cost)
         {
-            Offer(rates, frontier, paths.Shortest());
+            Offer(context.Best, paths.Shortest());
         }
 
-        for (int index = 0; index < frontier.Open.Count; index++)
+        for (int index = 0; index < open.Count; index++)
         {
-            if (frontier.Open[index] is { Choices: [var own, ..] } branch && own >= first && rates.Surplus[own] >= rates.Surplus[first])
+            if (open[index] is { Sizes: [var own, ..] } start && own >= first && rates.Surplus[own] >= rates.Surplus[first])
             {
-                frontier.Open[index] = branch with { Bound = Math.Max(branch.Bound, bounds[own]), IsNew = branch.IsNew && own > first };
+                open[index] = start with { Bound = Math.Max(start.Bound, bounds[own]), IsNew = start.IsNew && own > first };
             }
         }
 
         return true;
     }
 
-    private static void Recur(OrderedRates rates, Frontier frontier, Slice slice)
+    private void Recur(List<SeriesStart> open, SearchContext context)
     {
-        frontier.Open.Sort((one, other) => other.Bound.CompareTo(one.Bound));
-        int first = frontier.Open[^1].Choices[0];
+        open.Sort((one, other) => other.Bound.CompareTo(one.Bound));
+        int first = open[^1].Sizes[0];
         var paths = new SeriesPaths(rates, first);
-        if (paths.Measure(slice.Stop) && new Recurrence(paths, frontier, slice.Stop) is var recurrence && !slice.IsStopped)
+        if (paths.Measure(context.Stop) && new Recurrence(paths, context) is var recurrence && !context.IsStopped)
         {
-            List<Branch> branches = frontier.Open.FindAll(branch => branch.Choices[0] == first);
-            frontier.Open.RemoveAll(branch => branch.Choices[0] == first);
-            recurrence.Search(branches, slice);
+            List<SeriesStart> starts = open.FindAll(start => start.Sizes[0] == first);
+            open.RemoveAll(start => start.Sizes[0] == first);
+            open.AddRange(recurrence.Search(starts));
         }
     }
 
-    private static void Offer(OrderedRates rates, Frontier frontier, int[] series)
+    private void Offer(Incumbent best, int[] series)
     {
         (double cost, double[] quantities, _) = rates.Solve(series);
-        frontier.Offer(series, quantities, cost);
+        StockedSeries.Offer(best, series, quantities, cost);
     }
 }

@@ -1,4 +1,4 @@
-using System.Diagnostics;
+using Lineup.Tree;
 using Lineup.Work;
 
 namespace Lineup.Minimax.Ordered;
@@ -18,20 +18,21 @@ internal sealed class Recurrence
     private const int Remembered = 32;
 
     private readonly SeriesPaths paths;
-    private readonly Frontier frontier;
+    private readonly SearchContext context;
     private readonly List<Stretch>[] intervals;
     private readonly double surplus;
     private readonly double[] levels;
     private readonly double[]?[][] game;
     private readonly Dictionary<int, List<double[]>> seen = [];
     private readonly Stack<Label> labels = [];
-    private readonly long began = Stopwatch.GetTimestamp();
+    private readonly long began = WorkClock.Now;
 
     /// <summary>Prepares the bounds. If it is stopped meanwhile, it must not be used.</summary>
-    public Recurrence(SeriesPaths paths, Frontier frontier, CancellationToken stop)
+    public Recurrence(SeriesPaths paths, SearchContext context)
     {
-        (this.paths, this.frontier, surplus) = (paths, frontier, paths.Rates.Surplus[paths.First]);
-        (intervals, double[][] fromStart) = paths.Survivors(frontier, stop);
+        CancellationToken stop = context.Stop;
+        (this.paths, this.context, surplus) = (paths, context, paths.Rates.Surplus[paths.First]);
+        (intervals, double[][] fromStart) = paths.Survivors(context);
         var found = new HashSet<double> { 1 };
         foreach (double[] layer in fromStart)
         {
@@ -55,33 +56,30 @@ internal sealed class Recurrence
         }
     }
 
-    /// <summary>Searches the series that start as these branches do. What the slice leaves goes back to the frontier.</summary>
-    public void Search(List<Branch> branches, Slice slice)
+    /// <summary>Searches the series that start in these ways, and gives what the slice leaves of them.</summary>
+    public List<SeriesStart> Search(List<SeriesStart> starts)
     {
         // Preparing again for each slice must not take most of the time.
-        long earliestPause = Stopwatch.GetTimestamp() + (2 * (Stopwatch.GetTimestamp() - began));
-        int waiting = branches.Count;
+        long earliestPause = WorkClock.Now + (2 * (WorkClock.Now - began));
+        int waiting = starts.Count;
         bool started = false;
-        while (labels.Count + waiting > 0 && !slice.IsStopped && !(started && slice.IsOver && Stopwatch.GetTimestamp() > earliestPause))
+        while (labels.Count + waiting > 0 && !context.IsStopped && !(started && context.IsOver && WorkClock.Now > earliestPause))
         {
-            if ((labels.Count > 0 ? labels.Pop() : Follow(branches[--waiting])) is { } label && !frontier.Prunes(label.Bound))
+            if ((labels.Count > 0 ? labels.Pop() : Follow(starts[--waiting])) is { } label && !context.Prunes(label.Bound))
             {
                 Expand(label);
                 started = true;
             }
         }
 
-        frontier.Open.AddRange(branches[..waiting]);
-        foreach (Label label in labels)
-        {
-            frontier.Open.Add(new Branch(label.Series(), label.Bound));
-        }
+        return [.. starts[..waiting], .. labels.Select(label => new SeriesStart(label.Series(), label.Bound))];
     }
 
     private double[] Play(int state, double[]?[] onward)
     {
         (OrderedRates rates, double[] chances, double[] values) = (paths.Rates, levels, new double[levels.Length]);
         Array.Fill(values, double.PositiveInfinity);
+        WorkClock.Add(3L * levels.Length * intervals[state].Count);
         foreach ((int last, double low, double high) in intervals[state])
         {
             if (onward[last + 1] is { } rest)
@@ -98,11 +96,11 @@ internal sealed class Recurrence
         return values;
     }
 
-    /// <summary>The label of a branch, or <see langword="null"/> if the shortest paths have pruned it.</summary>
-    private Label? Follow(Branch branch)
+    /// <summary>The label of a start, or <see langword="null"/> if the shortest paths have pruned it.</summary>
+    private Label? Follow(SeriesStart start)
     {
-        Label? label = new(null, -1, paths.Layers, new double[levels.Length], branch.Bound);
-        foreach (int size in branch.Choices)
+        Label? label = new(null, -1, paths.Layers, new double[levels.Length], start.Bound);
+        foreach (int size in start.Sizes)
         {
             int index = label is null ? -1 : intervals[label.Last + 1].FindIndex(interval => interval.Last == size);
             label = index < 0 ? null : Extend(label!, intervals[label!.Last + 1][index], new double[levels.Length]);
@@ -127,21 +125,22 @@ internal sealed class Recurrence
             bound = double.MaxNative(bound, most + rest[level]);
         }
 
-        return frontier.Prunes(bound) ? null : new Label(label, interval.Last, layer, costs, bound);
+        return context.Prunes(bound) ? null : new Label(label, interval.Last, layer, costs, bound);
     }
 
     private void Expand(Label label)
     {
-        frontier.Nodes++;
+        context.Findings.Count("nodes");
         if (label.Last == paths.Count - 1)
         {
             int[] series = label.Series();
             (double cost, double[] quantities, _) = paths.Rates.Solve(series);
-            frontier.Offer(series, quantities, cost);
-            frontier.Close(label.Bound);
+            StockedSeries.Offer(context.Best, series, quantities, cost);
+            context.Prune(label.Bound);
             return;
         }
 
+        WorkClock.Add(200 + (3L * levels.Length * intervals[label.Last + 1].Count));
         var children = new List<Label>();
         var costs = new double[levels.Length];
         foreach (Stretch interval in intervals[label.Last + 1])

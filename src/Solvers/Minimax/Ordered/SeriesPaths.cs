@@ -1,3 +1,6 @@
+using Lineup.Tree;
+using Lineup.Work;
+
 namespace Lineup.Minimax.Ordered;
 
 /// <summary>
@@ -50,6 +53,7 @@ internal sealed class SeriesPaths
     /// <summary>Finds the shortest ways to the end. Returns <see langword="false"/> if stopped first.</summary>
     public bool Measure(CancellationToken stop)
     {
+        WorkClock.Add((long)(Count - First) * (Count - First) * (2 + Layers) / 3);
         foreach (double[] layer in toEnd)
         {
             layer[Count] = 0;
@@ -110,17 +114,18 @@ internal sealed class SeriesPaths
     }
 
     /// <summary>
-    /// The intervals from each state, and the states of each layer, that lie on a path which the frontier does not prune.
+    /// The intervals from each state, and the states of each layer, that lie on a path which the search does not prune.
     /// </summary>
-    public (List<Stretch>[] Intervals, double[][] FromStart) Survivors(Frontier frontier, CancellationToken stop)
+    public (List<Stretch>[] Intervals, double[][] FromStart) Survivors(SearchContext context)
     {
+        CancellationToken stop = context.Stop;
         var intervals = new List<Stretch>[Count];
         double[][] fromStart = NewTable();
         Price(0);
         intervals[0] = [new Stretch(First, low[First], high[First])];
         fromStart[TopLayer][First + 1] = costs[First];
         var kept = new bool[Count];
-        (double cutoff, double closed) = (frontier.Cutoff, double.PositiveInfinity);
+        (double cutoff, double closed) = (context.Best.Cutoff, double.PositiveInfinity);
         for (int state = First + 1; state < Count && !stop.IsCancellationRequested; state++)
         {
             Price(state);
@@ -148,7 +153,7 @@ internal sealed class SeriesPaths
             }
         }
 
-        frontier.Close(closed);
+        context.Prune(closed);
         return (intervals, fromStart);
     }
 

@@ -12,6 +12,7 @@ internal sealed class TransportChecker
     private readonly List<string> violations = [];
     private readonly Dictionary<string, Formula> formulas = [];
     private readonly double dust;
+    private readonly double smallest = double.PositiveInfinity;
     private double shipping;
     private double charges;
     private double output;
@@ -27,6 +28,7 @@ internal sealed class TransportChecker
         foreach (Destination destination in instance.Destinations)
         {
             demand += destination.Demand;
+            smallest = destination.Demand > 0 ? Math.Min(smallest, destination.Demand) : smallest;
         }
 
         dust = 1e-13 * (Shipped.Length + Received.Length) * Math.Max(demand, instance.Index.Cycles?.Ceiling ?? 0);
@@ -64,13 +66,16 @@ internal sealed class TransportChecker
         double Total(Breakpoint point) => column(point) ?? 0;
     }
 
+    /// <summary>As <see cref="Exceeds"/>, but the smallest demand does not vanish in what is forgiven of a large limit.</summary>
+    private bool Breaks(double amount, double limit) => Exceeds(amount, limit) || amount > (limit * (1 + 1e-11)) + (1e-2 * smallest) + dust;
+
     private PlanCheck Check(TransportPlan plan)
     {
         CheckRoutes();
         for (int row = 0; row < instance.Sources.Length; row++)
         {
             (string id, double supply) = instance.Sources[row];
-            if (Exceeds(Shipped[row], supply))
+            if (Breaks(Shipped[row], supply))
             {
                 violations.Add($"'{id}' ships {Words.Number(Shipped[row])}, and its supply is {Words.Number(supply)}.");
             }
@@ -117,7 +122,7 @@ internal sealed class TransportChecker
             double most = hasFormula
                 ? index.Curves![row]!.Range.High
                 : Math.Min(route.Max ?? double.MaxValue, table?[^1].Quantity ?? double.MaxValue);
-            if (Exceeds(route.Min, quantity) || Exceeds(quantity, most))
+            if (Breaks(route.Min, quantity) || Breaks(quantity, most))
             {
                 violations.Add($"The route from {index.Name(row)} carries {Words.Number(quantity)}, "
                     + (quantity < route.Min
@@ -147,12 +152,12 @@ internal sealed class TransportChecker
         {
             (string id, double? capacity, double cost) = instance.Hubs[row];
             (double entering, double leaving) = (Received[Unmet.Length + row], Shipped[instance.Sources.Length + row]);
-            if (Exceeds(entering, leaving) || Exceeds(leaving, entering))
+            if (Breaks(entering, leaving) || Breaks(leaving, entering))
             {
                 violations.Add($"{Words.Number(entering)} enters '{id}', and {Words.Number(leaving)} leaves it.");
             }
 
-            if (capacity is { } limit && Exceeds(entering, limit))
+            if (capacity is { } limit && Breaks(entering, limit))
             {
                 violations.Add($"{Words.Number(entering)} passes '{id}', and its capacity is {Words.Number(limit)}.");
             }
@@ -184,7 +189,7 @@ internal sealed class TransportChecker
         for (int row = 0; row < Unmet.Length; row++)
         {
             (string id, double demand) = instance.Destinations[row];
-            if (Exceeds(Received[row] + Unmet[row], demand) || Exceeds(demand, Received[row] + Unmet[row]))
+            if (Breaks(Received[row] + Unmet[row], demand) || Breaks(demand, Received[row] + Unmet[row]))
             {
                 string left = Unmet[row] > 0 ? $" with {Words.Number(Unmet[row])} unmet" : "";
                 violations.Add($"'{id}' receives {Words.Number(Received[row])}{left}, and its demand is {Words.Number(demand)}.");

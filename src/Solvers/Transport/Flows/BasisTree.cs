@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace Lineup.Transport.Flows;
 
 /// <summary>The basic arc between a node and its parent.</summary>
-internal struct Branch
+internal struct TreeArc
 {
     public int Arc;
 
@@ -25,7 +25,7 @@ internal struct Branch
     public readonly long Flow => Start + (PointsUp ? DownRoom : UpRoom);
 
     /// <summary>The same arc, seen from its other end.</summary>
-    public readonly Branch Reversed => this with { PointsUp = !PointsUp, UpRoom = DownRoom, DownRoom = UpRoom };
+    public readonly TreeArc Reversed => this with { PointsUp = !PointsUp, UpRoom = DownRoom, DownRoom = UpRoom };
 }
 
 /// <summary>A spanning tree whose nodes are also linked in a ring in preorder, so that each subtree is one run of the ring.</summary>
@@ -43,7 +43,7 @@ internal sealed class BasisTree
         Parent = new int[nodes + 1];
         Size = new int[nodes + 1];
         Next = new int[nodes + 1];
-        Branches = new Branch[nodes];
+        Branches = new TreeArc[nodes];
         previous = new int[nodes + 1];
         last = new int[nodes + 1];
         for (int node = 0; node <= nodes; node++)
@@ -61,7 +61,7 @@ internal sealed class BasisTree
 
     public int[] Next { get; }
 
-    public Branch[] Branches { get; }
+    public TreeArc[] Branches { get; }
 
     /// <summary>Adds an amount to the potentials of a subtree, or takes it from all others if they are fewer.</summary>
     public void Shift(double[] potentials, int top, double amount)
@@ -87,7 +87,7 @@ internal sealed class BasisTree
     /// Cuts the subtree of <paramref name="top"/> from its parent, and hangs it by its node <paramref name="inner"/> from
     /// <paramref name="outer"/>. The paths from both to the root meet at <paramref name="join"/>. O(length of the cycle).
     /// </summary>
-    public void Rehang(int top, int inner, int outer, int join, Branch branch)
+    public void Rehang(int top, int inner, int outer, int join, TreeArc branch)
     {
         (int count, int oldParent, int oldLast) = (Size[top], Parent[top], last[top]);
 

@@ -1,3 +1,4 @@
+using Lineup.Tree;
 using Lineup.Work;
 
 namespace Lineup.Transport.Flows;
@@ -60,10 +61,12 @@ internal sealed record CostedFlow(int[] Routes, double[] Quantities, Pair Totals
             reader.ReadArray<int>(), reader.ReadArray<double>(), new Pair(sums[0], sums[1]), new Pair(sums[2], sums[3]), sums[4]);
     }
 
-    public void Write(BinaryWriter writer)
+    /// <summary>Offers it, with the potentials that prove it if there are any. <see cref="Read"/> leaves the reader at those.</summary>
+    public void Offer(Goal goal, Incumbent best, Pair[]? potentials = null) => best.Offer(goal.Of(Totals), () => Bytes.Write(writer =>
     {
         writer.WriteArray<double>([Totals.Cost, Totals.Output, Size.Cost, Size.Output, Quantity]);
         writer.WriteArray<int>(Routes);
         writer.WriteArray<double>(Quantities);
-    }
+        writer.WriteArray<Pair>(potentials);
+    }));
 }

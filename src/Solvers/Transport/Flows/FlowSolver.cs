@@ -7,11 +7,15 @@ internal sealed class FlowSolver
     private const double Forgiven = 1e-9;
 
     private readonly Network network;
+
+    /// <summary>What is forgiven of a large demand must be nothing beside the smallest, which could as well be the one left short.</summary>
+    private readonly double mostForgiven;
     private bool hasPlan;
 
     public FlowSolver(Network network)
     {
         this.network = network;
+        mostForgiven = Rounding.Written * network.Model.Demand.Where(demand => demand > 0).DefaultIfEmpty().Min();
         Shortfall = Shortfall.OfMinimums(network);
         Simplex = new NetworkSimplex(network);
     }
@@ -36,7 +40,7 @@ internal sealed class FlowSolver
                 long unmet = Math.Abs(Simplex.Unused(node));
                 double demand = node < network.FirstJunction ? network.Model.Demand[node - network.Sources] : 0;
                 IsFeasible &= unmet == 0;
-                isForgivable &= unmet <= (Forgiven * demand * network.Scale) + 4;
+                isForgivable &= unmet <= (Math.Min(Forgiven * demand, mostForgiven + (Rounding.Solved * demand)) * network.Scale) + 4;
             }
 
             hasPlan |= IsFeasible;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Lineup.Work;
 
 namespace Lineup.Transport.Flows;
 
@@ -36,8 +37,8 @@ internal sealed class NetworkSimplex
         {
             long spare = Math.Abs(network.Spare[node]);
             tree.Branches[node] = node < network.Sources || network.Spare[node] <= 0
-                ? new Branch { Arc = network.Arcs + node, PointsUp = true, UpRoom = 2 * Network.Unlimited, DownRoom = spare }
-                : new Branch { Arc = network.Arcs + node, UpRoom = spare, DownRoom = Network.Unlimited };
+                ? new TreeArc { Arc = network.Arcs + node, PointsUp = true, UpRoom = 2 * Network.Unlimited, DownRoom = spare }
+                : new TreeArc { Arc = network.Arcs + node, UpRoom = spare, DownRoom = Network.Unlimited };
         }
     }
 
@@ -85,10 +86,11 @@ internal sealed class NetworkSimplex
             }
 
             Pivots += pivots;
+            WorkClock.Add((3L * network.Arcs) + (pivots * (200L + network.Nodes)));
         }
         while (pivots > 0);
 
-        foreach (Branch branch in tree.Branches)
+        foreach (TreeArc branch in tree.Branches)
         {
             if (branch.Arc < network.Arcs)
             {
@@ -108,7 +110,7 @@ internal sealed class NetworkSimplex
         var both = new Pair[network.Nodes + 1];
         for (int node = tree.Next[tree.Root]; node != tree.Root; node = tree.Next[node])
         {
-            Branch branch = tree.Branches[node];
+            TreeArc branch = tree.Branches[node];
             Pair slope = branch.Arc < network.Arcs
                 ? grid.Slope(branch.Arc, branch.Start, branch.Start + branch.UpRoom + branch.DownRoom)
                 : new Pair(branch.Weight * grid.Weights.Cost, 0);
@@ -166,7 +168,7 @@ internal sealed class NetworkSimplex
         double largest = Math.Max(highest, -lowest);
         double fill = Math.Min(penalty * (largest > 0 ? largest : 1), 1e290);
         double drain = penalty == FirstPenalty ? -penalty * lowest : fill;
-        foreach (ref Branch branch in tree.Branches.AsSpan())
+        foreach (ref TreeArc branch in tree.Branches.AsSpan())
         {
             if (branch.Arc < network.Arcs)
             {
@@ -181,7 +183,7 @@ internal sealed class NetworkSimplex
     }
 
     /// <summary>Makes an arc basic on the piece above or below a flow. The branch's way up is that direction.</summary>
-    private Branch Admit(int arc, long flow, bool rising)
+    private TreeArc Admit(int arc, long flow, bool rising)
     {
         (long start, long end) = (pieces.Before(arc, rising ? flow + 1 : flow), pieces.After(arc, rising ? flow : flow - 1));
         pricing.Rise[arc] = double.PositiveInfinity;
@@ -192,7 +194,7 @@ internal sealed class NetworkSimplex
 
         double weight = pieces.Weight(arc, start, end);
         var branch =
-            new Branch { Arc = arc, PointsUp = true, UpRoom = end - flow, DownRoom = flow - start, Start = start, Weight = weight };
+            new TreeArc { Arc = arc, PointsUp = true, UpRoom = end - flow, DownRoom = flow - start, Start = start, Weight = weight };
         return rising ? branch : branch.Reversed;
     }
 
@@ -213,7 +215,7 @@ internal sealed class NetworkSimplex
         magnitude = 0;
         for (int node = tree.Next[tree.Root]; node != tree.Root; node = tree.Next[node])
         {
-            ref Branch branch = ref tree.Branches[node];
+            ref TreeArc branch = ref tree.Branches[node];
             Potentials[node] = Potentials[tree.Parent[node]] + (branch.PointsUp ? -branch.Weight : branch.Weight);
 
             // Cost and output may cancel in a weight, and what their rounding leaves is not worth a pivot.
@@ -230,10 +232,10 @@ internal sealed class NetworkSimplex
         int head = spare ? tree.Root : network.Head[arc];
         bool rising = spare || Potentials[head] - Potentials[source] - pricing.Rise[arc] > Tolerance;
         (int sender, int receiver) = rising ? (source, head) : (head, source);
-        Branch entering = spare ? new Branch { Arc = arc, PointsUp = true, UpRoom = 2 * Network.Unlimited } : Admit(arc, Flow[arc], rising);
+        TreeArc entering = spare ? new TreeArc { Arc = arc, PointsUp = true, UpRoom = 2 * Network.Unlimited } : Admit(arc, Flow[arc], rising);
 
         // The flow goes down from the join to the sender, across, and up from the receiver. The last arc to block it leaves.
-        (int[] parent, int[] size, Branch[] branches) = (tree.Parent, tree.Size, tree.Branches);
+        (int[] parent, int[] size, TreeArc[] branches) = (tree.Parent, tree.Size, tree.Branches);
         (long downRoom, int downBlock, long upRoom, int upBlock) = (entering.UpRoom, -1, long.MaxValue, -1);
         int join = sender;
         for (int other = receiver; join != other;)
@@ -259,7 +261,7 @@ internal sealed class NetworkSimplex
         }
 
         (int top, int inner, int outer) = upRoom <= downRoom ? (upBlock, receiver, sender) : (downBlock, sender, receiver);
-        Branch leaving = top < 0 ? entering : branches[top];
+        TreeArc leaving = top < 0 ? entering : branches[top];
         if (leaving.Arc < network.Arcs)
         {
             Flow[leaving.Arc] = leaving.Flow;
@@ -280,7 +282,7 @@ internal sealed class NetworkSimplex
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void SendUp(int node, int join, long amount)
     {
-        for ((int[] parent, Branch[] branches) = (tree.Parent, tree.Branches); node != join; node = parent[node])
+        for ((int[] parent, TreeArc[] branches) = (tree.Parent, tree.Branches); node != join; node = parent[node])
         {
             branches[node].UpRoom -= amount;
             branches[node].DownRoom += amount;

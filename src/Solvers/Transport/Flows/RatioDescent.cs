@@ -128,12 +128,11 @@ internal sealed class RatioDescent(Network network, Goal goal, double gap, Cance
 
     private bool ProveConvex(Pair weights)
     {
-        long patience = long.MaxValue;
+        int patience = 100_000;
         foreach (int arc in weights == convexAt ? [] : network.CurvedArcs)
         {
             // After a stop there is still time for the usual proofs, which take a microsecond each.
-            patience = stop.IsCancellationRequested ? Math.Min(patience, Environment.TickCount64 + 300) : patience;
-            if (Environment.TickCount64 > patience || !network.Curves![arc]!.IsConvex(weights))
+            if ((stop.IsCancellationRequested && --patience < 0) || !network.Curves![arc]!.IsConvex(weights))
             {
                 return false;
             }

@@ -62,18 +62,6 @@ internal sealed class TransportProblem : FlowProblem
     /// <summary>The node of the first hub's entry. The exits follow the entries.</summary>
     private int FirstEntry { get; }
 
-    /// <exception cref="InvalidInputException">The method does not suit the instance.</exception>
-    public static SplitWork Start(TransportInstance instance, SolveOptions options)
-    {
-        if (options.Method == "lp" && instance.Index.Curves is not null)
-        {
-            const string Cause = "'lp' is for straight routes, and this instance has curves or fixed costs. Use exact.";
-            throw new InvalidInputException([new InputFault("options", null, "method", Cause)]);
-        }
-
-        return new FlowWork(new TransportProblem(instance), options);
-    }
-
     public override void Vet(double bound)
     {
         if (IsRatio && index.Cycles?.FindGain(bound) is { } fault)

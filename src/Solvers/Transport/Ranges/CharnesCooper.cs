@@ -1,5 +1,6 @@
 using Lineup.Linear.Engines;
 using Lineup.Transport.Flows;
+using Lineup.Tree;
 
 namespace Lineup.Transport.Ranges;
 
@@ -67,40 +68,34 @@ internal sealed class CharnesCooper : IDisposable
     public double Unit { get; }
 
     /// <summary>
-    /// The state after the LP, or <see langword="null"/> if it has no solution. Its answer counts as proven only if its duals meet
-    /// the checker's criterion.
+    /// Offers the LP's plan, and says whether it has one. That counts as proven only if its duals meet the checker's criterion.
     /// </summary>
-    public static FlowState? Solve(FlowProblem problem, RangeTree tree, CancellationToken stop)
+    public static bool Solve(FlowProblem problem, Goal goal, SearchContext context)
     {
+        CancellationToken stop = context.Stop;
         using var built = new CharnesCooper(problem, Engine.Glop, stop);
         built.Model.Settings = "change_status_to_imprecise: false";
         LinearStatus status = built.Model.Solve(stop: stop);
         double factor = status == LinearStatus.Optimal ? built.Model.Value(built.factor) : 0;
-        if (status == LinearStatus.Infeasible || (status == LinearStatus.Optimal && factor <= 0))
-        {
-            return null;
-        }
-
-        var state = new FlowState(stop.IsCancellationRequested ? FlowStage.Descent : FlowStage.Done, tree) { Method = "lp" };
-        if (status == LinearStatus.Optimal)
+        if (factor > 0)
         {
             double[] quantities = [.. built.shipments.Select(shipment => built.Model.Value(shipment) / factor)];
             double dust = 1e-14 * problem.Model.Demand.Sum();
             int[] routes = [.. Enumerable.Range(0, quantities.Length).Where(route => quantities[route] > dust)];
             var costed = CostedFlow.Of(problem.Model, routes, [.. routes.Select(route => quantities[route])]);
-            Pair[] duals = [.. built.nodeRows.Select(row => new Pair(built.Model.Dual(row) * tree.Goal.Numerator.Cost, 0))];
+            Pair[] duals = [.. built.nodeRows.Select(row => new Pair(built.Model.Dual(row) * goal.Numerator.Cost, 0))];
             foreach (Pair[]? potentials in (Pair[]?[])[duals, null])
             {
                 if (problem.Instance.CheckUntyped(problem.ToPlan(costed, potentials)) is { IsValid: true } check)
                 {
-                    tree.Offer(costed);
-                    tree.Close(potentials is null ? double.NegativeInfinity : tree.Goal.Numerator.Cost * check.Objective);
-                    return state with { Stage = FlowStage.Done, Potentials = potentials ?? [] };
+                    costed.Offer(goal, context.Best, potentials);
+                    context.Prove(potentials is null ? Bound.None : new Bound(goal.Numerator.Cost * check.Objective));
+                    return true;
                 }
             }
         }
 
-        return state;
+        return false;
     }
 
     public void Dispose() => Model.Dispose();

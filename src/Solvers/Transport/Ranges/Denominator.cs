@@ -1,4 +1,6 @@
 using Lineup.Transport.Flows;
+using Lineup.Tree;
+using Lineup.Work;
 
 namespace Lineup.Transport.Ranges;
 
@@ -75,10 +77,10 @@ internal static class Denominator
             return (descent.Best, descent.Bound);
         }
 
-        var tree = new RangeTree(goal, SignGap);
-        tree.Offer(descent.Best);
-        tree.Add(RangeNode.Root);
-        new RangeSearch(network, goal).Explore(tree, new Work.Slice(TimeSpan.MaxValue, stop), long.MaxValue);
-        return (tree.Best, tree.Bound);
+        var context = new SearchContext(new Incumbent(new Costing(), SignGap / 2), new Slice(long.MaxValue, stop));
+        descent.Best.Offer(goal, context.Best);
+        var root = new RangeNode([]) { Bound = double.NegativeInfinity };
+        double bound = TreeSearch.From(new RangeNodes(network, goal), root, context, long.MaxValue);
+        return (CostedFlow.Read(Bytes.Read(context.Best.Plan!)), bound);
     }
 }

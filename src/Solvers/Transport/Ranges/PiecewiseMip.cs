@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Lineup.Linear.Engines;
 using Lineup.Transport.Flows;
+using Lineup.Tree;
 using Lineup.Work;
 
 namespace Lineup.Transport.Ranges;
@@ -11,16 +12,8 @@ namespace Lineup.Transport.Ranges;
 /// </summary>
 internal sealed class PiecewiseMip : IDisposable
 {
-    public const string Method = "mip";
-
     /// <summary>About what a good plan costs in the engine's terms, whose tolerances are absolute.</summary>
     private const double EngineCost = 1e5;
-
-    /// <summary>
-    /// HiGHS is about twice as fast as SCIP here, but cannot be interrupted and gives nothing when its time runs out. So it has a
-    /// turn of this length, or half of the time that is left, and SCIP the rest.
-    /// </summary>
-    private const double TurnSeconds = 60;
 
     private readonly Network network;
 
@@ -66,35 +59,32 @@ internal sealed class PiecewiseMip : IDisposable
     public LinearModel Model { get; }
 
     /// <summary>
-    /// Solves the MIP at the ratio to beat, which is one step of Dinkelbach's method, and costs its choices exactly on the
-    /// network. If that gives neither a proof nor a better plan, the engine has lost precision and the search goes on.
+    /// Solves the MIP at the ratio to beat, which is one step of Dinkelbach's method, and costs its choices exactly on the network. It
+    /// goes on until there is a proof, or a step gives no better plan.
     /// </summary>
-    public static FlowState Step(FlowState state, RangeSearch search, double gap, Slice slice)
+    public static void Solve(Network network, Goal goal, SearchContext context)
     {
-        (RangeTree tree, Goal goal) = (state.Tree, state.Tree.Goal);
-        (double cutoff, double before) = (tree.Cutoff, tree.Value);
-        Pair weights = goal.WeightsAt(cutoff);
-
-        // A ratio's weighted total is near 0, where a relative gap means nothing.
-        double offset = goal.IsRatio ? Math.Abs(cutoff) * tree.Best!.Totals.Output : 0;
-        double size = tree.Best!.Size.Weigh(goal.Numerator.Magnitude);
-        var scaling = new CostScaling(size > 0 ? size / EngineCost : 1);
-        using var mip = new PiecewiseMip(search.Network, weights, offset, state.IsLong ? Engine.Scip : Engine.Highs, scaling, slice.Stop);
-        var turn = TimeSpan.FromSeconds(Math.Min(TurnSeconds, slice.Left.TotalSeconds / 2));
-        var clock = Stopwatch.StartNew();
-        LinearStatus status = state.IsLong ? mip.Model.Solve(gap / 8, stop: slice.Stop) : mip.Model.Solve(gap / 8, turn, slice.Stop);
-        double bound = double.NegativeInfinity;
-        if (status is LinearStatus.Optimal or LinearStatus.Feasible)
+        Incumbent best = context.Best;
+        for (double before = double.PositiveInfinity; best.Cost < before && !context.IsStopped;)
         {
-            search.Try([.. mip.choices.Where(choice => mip.Model.Value(choice.Variable) > 0.5).Select(choice => choice.Range)], tree);
-            double least = mip.Model.Bound - offset;
-            bound = least <= tree.Best.Totals.Weigh(weights) + (1e-7 * size) ? goal.BoundFrom(least, cutoff) : bound;
-        }
+            (double cutoff, CostedFlow plan) = (best.Cutoff, CostedFlow.Read(Bytes.Read(best.Plan!)));
+            Pair weights = goal.WeightsAt(cutoff);
+            before = goal.IsRatio ? best.Cost : double.NegativeInfinity;
 
-        bool ranOut = !state.IsLong && status != LinearStatus.Optimal && clock.Elapsed >= turn;
-        return slice.IsStopped || ranOut || bound >= tree.Cutoff || (goal.IsRatio && tree.Value < before)
-            ? state with { Method = Method, Floor = bound, RatioSteps = state.RatioSteps + 1, IsLong = state.IsLong || ranOut }
-            : state with { Method = "branch and bound", Stage = FlowStage.Search };
+            // A ratio's weighted total is near 0, where a relative gap means nothing.
+            double offset = goal.IsRatio ? Math.Abs(cutoff) * plan.Totals.Output : 0;
+            double size = plan.Size.Weigh(goal.Numerator.Magnitude);
+            using var mip = new PiecewiseMip(network, weights, offset, Engine.Highs, new(size > 0 ? size / EngineCost : 1), context.Stop);
+            context.Findings.Count("ratioSteps");
+            if (mip.Model.Solve(best.Gap / 8, stop: context.Stop) is LinearStatus.Optimal or LinearStatus.Feasible)
+            {
+                RangeChange[] chosen = [.. mip.choices.Where(choice => mip.Model.Value(choice.Variable) > 0.5).Select(choice => choice.Range)];
+                new RangeNodes(network, goal).Offer(chosen, best);
+                double least = mip.Model.Bound - offset;
+                bool isSound = least <= CostedFlow.Read(Bytes.Read(best.Plan!)).Totals.Weigh(weights) + (1e-7 * size);
+                context.Prove(isSound ? new Bound(goal.BoundFrom(least, cutoff), "HiGHS") : Bound.None);
+            }
+        }
     }
 
     public void Dispose() => Model.Dispose();

@@ -38,7 +38,7 @@ internal sealed class Polynomial(int options, int demands)
     /// <param name="kept">By demand.</param>
     /// <param name="limits">By demand, in the search's unit: the cap is its first cost that is not below this.</param>
     /// <param name="mostPairs">The allowance.</param>
-    public static Polynomial? Of(PairCosts costs, Node root, bool[] kept, Floats limits, int mostPairs)
+    public static Polynomial? Of(PairCosts costs, OptionNode root, bool[] kept, Floats limits, int mostPairs)
     {
         (Option[] options, var polynomial) = (root.Options, new Polynomial(root.Options.Length, costs.Demands));
         PairReader reader = costs.CreateReader();

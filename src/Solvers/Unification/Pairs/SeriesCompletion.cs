@@ -1,5 +1,5 @@
 using Lineup.Lagrangian;
-using Lineup.Search;
+using Lineup.Tree;
 using Lineup.Unification.Presolve;
 using Lineup.Work;
 
@@ -27,10 +27,10 @@ internal sealed class SeriesCompletion(UnificationModel model, CostBlocks blocks
             : null;
     }
 
-    public override void Improve(Node leaf, Node node, Incumbent best, CancellationToken stop) =>
+    public override void Improve(OptionNode leaf, OptionNode node, Incumbent best, CancellationToken stop) =>
         Offer(Search(leaf.Options, node.Options, best.Cutoff, stop), best);
 
-    public override double Close(Node leaf, Incumbent best, CancellationToken stop)
+    public override double Close(OptionNode leaf, Incumbent best, CancellationToken stop)
     {
         var offers = new List<(int Size, double Slope)>();
         double bound = model.Constant;
@@ -45,10 +45,7 @@ internal sealed class SeriesCompletion(UnificationModel model, CostBlocks blocks
         return (bound + Series.VariableCost(model, offers)) * (1 - 1e-13) / blocks.Unit;
     }
 
-    public override double SolveByMip(Node root, Incumbent best, TimeSpan limit, CancellationToken stop) =>
-        new CoreMip(blocks, this, best).Solve(root, limit, stop);
-
-    public override bool Refine(Node node, double shortfall)
+    public override bool Refine(OptionNode node, double shortfall)
     {
         if (!anyCurved)
         {

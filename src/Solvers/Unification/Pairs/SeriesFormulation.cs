@@ -3,6 +3,7 @@ using Lineup.Lagrangian;
 using Lineup.Linear.Cuts;
 using Lineup.Linear.Simplex;
 using Lineup.Search;
+using Lineup.Tree;
 using Lineup.Work;
 
 namespace Lineup.Unification.Pairs;
@@ -30,7 +31,7 @@ internal sealed class SeriesFormulation : Formulation
     private const double LeastViolation = 1e-6;
 
     private readonly PairCosts costs;
-    private readonly Node root;
+    private readonly OptionNode root;
     private readonly Completion completion;
     private readonly Polynomial polynomial;
 
@@ -45,7 +46,7 @@ internal sealed class SeriesFormulation : Formulation
     /// <summary>By term: Σ y over its set.</summary>
     private readonly double[] covers;
 
-    private SeriesFormulation(PairCosts costs, Node root, Completion completion, Polynomial polynomial, double[] ceilings)
+    private SeriesFormulation(PairCosts costs, OptionNode root, Completion completion, Polynomial polynomial, double[] ceilings)
     {
         this.costs = costs;
         this.root = root;
@@ -87,7 +88,7 @@ internal sealed class SeriesFormulation : Formulation
         Choices.Add(Program.Columns + Program.AddRow(0, Math.Min(root.Most, counted.Length), counted));
         for (int first = 0, end; first < root.Options.Length; first = end)
         {
-            end = Node.EndOfItem(root.Options, first);
+            end = OptionNode.EndOfItem(root.Options, first);
             if (!costs.IsStraight(root.Options[first].Item))
             {
                 Program.AddRow(root.Options[first].Forced ? 1 : 0, 1, [.. Enumerable.Range(first, end - first).Select(One)]);
@@ -102,7 +103,7 @@ internal sealed class SeriesFormulation : Formulation
     private int FirstExcess => FirstTerm + covers.Length;
 
     /// <summary>Cuts suit covering, and many open sizes of which few are fractional or each has few demands within its reach.</summary>
-    public static bool Suits(PairCosts costs, Node root)
+    public static bool Suits(PairCosts costs, OptionNode root)
     {
         Option[] used = Array.FindAll(root.Options, option => option is { Weight: > 0.02f, Counted: true });
         (PairReader reader, var multipliers) = (costs.CreateReader(), new Floats(costs.Demands));
@@ -126,8 +127,8 @@ internal sealed class SeriesFormulation : Formulation
         return isCovering || (chosen >= ManyChosen && isLocal);
     }
 
-    /// <inheritdoc cref="SearchProblem.Formulate"/>
-    public static SeriesFormulation? Of(PairCosts costs, Node root, double slack, Completion completion)
+    /// <summary>See <see cref="LagrangianProblem.Formulate"/>.</summary>
+    public static SeriesFormulation? Of(PairCosts costs, OptionNode root, double slack, Completion completion)
     {
         var limits = new Floats(costs.Demands);
         costs.Widen(root.Multipliers, limits, CapMargin);
@@ -171,7 +172,7 @@ internal sealed class SeriesFormulation : Formulation
 
     public override void Improve(ReadOnlySpan<double> values, Incumbent best, CancellationToken stop)
     {
-        Node node = Weighted(values);
+        OptionNode node = Weighted(values);
         completion.Improve(Branching.Round(node, 0.51f), node, best, stop);
     }
 
@@ -189,7 +190,7 @@ internal sealed class SeriesFormulation : Formulation
     private void AddColumn(double low, double high, double cost, bool isWhole) =>
         Program.AddColumn(low, high, Math.Min(cost / Scale, LargestCost), isWhole);
 
-    private Node Weighted(ReadOnlySpan<double> values)
+    private OptionNode Weighted(ReadOnlySpan<double> values)
     {
         Option[] options = [.. root.Options];
         for (int column = 0; column < options.Length; column++)

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Lineup.Lagrangian;
+using Lineup.Work;
 
 namespace Lineup.Unification.Pairs;
 
@@ -38,7 +39,7 @@ internal sealed class SizeRelaxation(PairCosts blocks) : Relaxation
     public override float LargestRadius => blocks.LargestRadius;
 
     /// <summary>No demand is worth less than its cheapest cover, nor more than a cover that is sure to be made.</summary>
-    public override bool Propagate(Node node, Floats lower, Floats upper)
+    public override bool Propagate(OptionNode node, Floats lower, Floats upper)
     {
         ReadOnlySpan<Option> options = node.Options;
         Unbounded(lower.Values);
@@ -51,7 +52,7 @@ internal sealed class SizeRelaxation(PairCosts blocks) : Relaxation
 
         for (int first = 0, end; first < options.Length; first = end)
         {
-            end = Node.EndOfItem(options, first);
+            end = OptionNode.EndOfItem(options, first);
             (float least, float most) = (float.MaxValue, 0);
             foreach (Option option in options[first..end])
             {
@@ -149,6 +150,7 @@ internal sealed class SizeRelaxation(PairCosts blocks) : Relaxation
     {
         (intercepts[slot], float slope) = Terms(option);
         PairRow row = reader.RowOf(option.Item, slope);
+        WorkClock.Add(20 + (row.Length * (reader.IsComplete ? 5L : 25L)));
         if (count + row.Length > vectorOf.Length)
         {
             Grow(count + row.Length);
@@ -184,6 +186,8 @@ internal sealed class SizeRelaxation(PairCosts blocks) : Relaxation
 
             values[index] = (float)intercepts[index] + Floats.Sum(sum);
         }
+
+        WorkClock.Add(2 * block);
     }
 
     private void CertifyCopies(Floats multipliers, Span<double> values)

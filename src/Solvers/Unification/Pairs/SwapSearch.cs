@@ -3,6 +3,7 @@ using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Lineup.Lagrangian;
+using Lineup.Work;
 
 namespace Lineup.Unification.Pairs;
 
@@ -224,6 +225,7 @@ internal sealed class SwapSearch(PairCosts blocks)
         }
 
         reader.Within(second);
+        WorkClock.Add(6L * blocks.Demands);
         return cost + cheapest.Total();
     }
 
@@ -231,6 +233,7 @@ internal sealed class SwapSearch(PairCosts blocks)
     private (double Change, int Leaving) BestMove(Offer offer)
     {
         PairRow row = reader.RowOf(offer.Size, offer.Slope);
+        WorkClock.Add(30 + (row.Length * (reader.IsComplete ? 8L : 25L)));
         Span<float> lanes = stackalloc float[Floats.Lanes];
         ReadOnlySpan<float> owners = owner.Values;
         Vector512<float> gain = Vector512<float>.Zero;

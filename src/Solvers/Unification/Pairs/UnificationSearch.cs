@@ -1,6 +1,7 @@
 using Lineup.Lagrangian;
 using Lineup.Linear.Cuts;
 using Lineup.Search;
+using Lineup.Tree;
 using Lineup.Unification.Presolve;
 using Lineup.Work;
 
@@ -9,7 +10,7 @@ namespace Lineup.Unification.Pairs;
 /// <summary>
 /// Unification for Lagrangian branch and bound: the demands are its rows, and a size's options are the pieces of its cost.
 /// </summary>
-internal sealed class UnificationSearch : SearchProblem
+internal sealed class UnificationSearch : LagrangianProblem
 {
     private readonly UnificationModel model;
     private readonly CostScale scale;
@@ -33,11 +34,12 @@ internal sealed class UnificationSearch : SearchProblem
 
     private bool IsCurved => Array.Exists(model.Costs, cost => cost.IsCurved);
 
-    public override PresolveResult Presolve(Incumbent best, CancellationToken stop)
+    public override OptionNode? Presolve(SearchContext context)
     {
+        (Incumbent best, CancellationToken stop) = (context.Best, context.Stop);
         FixingStatus[] statuses = RejectionRules.Apply(model, stop);
         Option[] options = OptionsOf(statuses);
-        var completion = new SeriesCompletion(model, blocks.Value);
+        SeriesCompletion completion = Completion();
         completion.Offer(Series.Of(model, ClosestSizes.Find(model)), best);
         Series? first = completion.Search([], options, 2 * best.Cutoff, stop);
         completion.Offer(first, best);
@@ -48,15 +50,16 @@ internal sealed class UnificationSearch : SearchProblem
             fixedOut += statuses[size] == FixingStatus.Out ? 1 : 0;
         }
 
-        return new PresolveResult(
-            new Node { Options = options, Multipliers = FirstMultipliers(first), Most = model.MostChosen, Bound = model.Constant / Unit })
-        {
-            Statistics = new() { ["sizesFixedIn"] = fixedIn, ["sizesFixedOut"] = fixedOut, ["mergedDemands"] = model.Demands },
-        };
+        context.Findings.Count("sizesFixedIn", fixedIn);
+        context.Findings.Count("sizesFixedOut", fixedOut);
+        context.Findings.Count("mergedDemands", model.Demands);
+        return new() { Options = options, Multipliers = FirstMultipliers(first), Most = model.MostChosen, Bound = model.Constant / Unit };
     }
 
-    public override (Relaxation Relaxation, Completion Completion) CreateWorker() =>
-        (new SizeRelaxation(blocks.Value), new SeriesCompletion(model, blocks.Value));
+    public override Relaxation CreateRelaxation() => new SizeRelaxation(blocks.Value);
+
+    public override SearchMethod CreateSearch(bool rootOnly, IFanOut fanOut) =>
+        new SearchMethod<OptionNode>(_ => new LagrangianNodes(this, Completion(), rootOnly)) { FanOut = fanOut };
 
     public override object ReadPlan(byte[] plan)
     {
@@ -64,14 +67,12 @@ internal sealed class UnificationSearch : SearchProblem
         return Series.Of(model, reader.ReadArray<int>()).ToPlan(model);
     }
 
-    public override MipProspect ProspectOf(Node root) => IsCurved ? MipProspect.None : MipProspect.Poor;
+    public override bool PrefersCuts(OptionNode root) => !IsCurved && SeriesFormulation.Suits(blocks.Value, root);
 
-    public override bool PrefersCuts(Node root) => !IsCurved && SeriesFormulation.Suits(blocks.Value, root);
+    public override Formulation? Formulate(OptionNode root, double slack, CancellationToken stop) =>
+        IsCurved ? null : SeriesFormulation.Of(blocks.Value, root, slack, Completion());
 
-    public override Formulation? Formulate(Node root, double slack) =>
-        SeriesFormulation.Of(blocks.Value, root, slack, new SeriesCompletion(model, blocks.Value));
-
-    public override string WhyNoPlan() => Obstacles.LimitTooLow(model);
+    public override IReadOnlyList<string> WhyNoPlan(CancellationToken stop) => [Obstacles.LimitTooLow(model)];
 
     /// <summary>The options of the sizes that are not out.</summary>
     private Option[] OptionsOf(FixingStatus[] statuses)
@@ -99,9 +100,11 @@ internal sealed class UnificationSearch : SearchProblem
     public Series? Improve(IReadOnlyCollection<int> sizes, CancellationToken stop)
     {
         Option[] options = OptionsOf(new FixingStatus[model.Sizes]);
-        return new SeriesCompletion(model, blocks.Value).Search(
+        return Completion().Search(
             [.. options.Where(option => sizes.Contains(option.Item))], options, Ceiling / Unit, stop);
     }
+
+    private SeriesCompletion Completion() => new(model, blocks.Value);
 
     /// <summary>Halfway from each demand's floor to its share of a plan's cost.</summary>
     private float[] FirstMultipliers(Series? series)

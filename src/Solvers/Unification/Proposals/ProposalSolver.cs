@@ -1,5 +1,5 @@
 using System.Globalization;
-using Lineup.Search;
+using Lineup.Unification.Pairs;
 using Lineup.Unification.Presolve;
 using Lineup.Unification.Unlisted;
 using Lineup.Work;
@@ -47,7 +47,7 @@ internal sealed class ProposalSolver
     /// <summary>The most pairs that are listed.</summary>
     public long FewPairs { get; init; } = 20_000_000;
 
-    public SplitWork Start(SolveOptions options)
+    public SplitWork Start(SolveOptions options, CancellationToken stop = default)
     {
         if (listed.Count(size => size.Required) > instance.MaxSizes)
         {
@@ -74,9 +74,9 @@ internal sealed class ProposalSolver
         bool needsList = options.Method != "exact" || !instance.Discounts.IsEmpty || listed.Any(size => size.Exponent < 1);
         bool isChain = instance.Index.Fitting.Dimensions == 1 && groups.TrueForAll(group => group.UnmetCost is null);
         return Uncovered(group => cheapest[group] < 0) ?? (SplitWork)(needsList || isChain || (long)points.Length * groups.Count <= FewPairs
-            ? new MappedWork<UnificationPlan>(Listed().Start(options), plan => ToPlan(SizesOf(plan)), WhyNoPlan) { Remarks = Remarks }
-            : new MappedWork<int[]>(
-                new SearchWork(new UnlistedSearch(costs, ByGroup, WhyNoPlan), options.Gap), ToPlan)
+            ? new MappedWork<UnificationPlan>(Listed().Start(options, stop), plan => ToPlan(SizesOf(plan)), WhyNoPlan)
+            { Remarks = Remarks }
+            : new MappedWork<int[]>(SeriesStrategy.Start(new UnlistedSearch(costs, ByGroup, WhyNoPlan), options.Gap), ToPlan, WhyNoPlan)
             { Remarks = Remarks });
 
         int[] ByGroup(int[] byLane)
@@ -120,8 +120,8 @@ internal sealed class ProposalSolver
                 [$"No multiple of the step fits these demands: {Words.Ids(ids)}. Use a finer step or a wider fit, or set unmetCost."]));
     }
 
-    private string WhyNoPlan() =>
-        $"maxSizes is {instance.MaxSizes}, and no series of that length fits every demand. Raise it or maxOversize, or set unmetCost.";
+    private string[] WhyNoPlan(CancellationToken stop) =>
+        [$"maxSizes is {instance.MaxSizes}, and no series of that length fits every demand. Raise it or maxOversize, or set unmetCost."];
 
     /// <summary>The instance in points, with sizes and demands named by their numbers.</summary>
     private UnificationInstance Listed()

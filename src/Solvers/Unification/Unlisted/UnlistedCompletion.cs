@@ -1,5 +1,5 @@
 using Lineup.Lagrangian;
-using Lineup.Search;
+using Lineup.Tree;
 using Lineup.Unification.Pairs;
 using Lineup.Work;
 
@@ -27,7 +27,7 @@ internal sealed class UnlistedCompletion(UnlistedCosts costs) : Completion
         return reached;
     }
 
-    public override void Improve(Node leaf, Node node, Incumbent best, CancellationToken stop)
+    public override void Improve(OptionNode leaf, OptionNode node, Incumbent best, CancellationToken stop)
     {
         double before = best.Cost;
         Option[] wider = Sifting.Applies(node) ? Array.FindAll(node.Options, option => option.Weight > 0) : node.Options;
@@ -39,10 +39,7 @@ internal sealed class UnlistedCompletion(UnlistedCosts costs) : Completion
         }
     }
 
-    public override double Close(Node leaf, Incumbent best, CancellationToken stop) => Offer(leaf.Options, best) * (1 - 1e-13) / costs.Unit;
-
-    public override double SolveByMip(Node root, Incumbent best, TimeSpan limit, CancellationToken stop) =>
-        new CoreMip(costs, this, best).Solve(root, limit, stop);
+    public override double Close(OptionNode leaf, Incumbent best, CancellationToken stop) => Offer(leaf.Options, best) * (1 - 1e-13) / costs.Unit;
 
     /// <summary>Offers the plan of some options, without those that meet no demand. Gives its cost with all of them.</summary>
     private double Offer(Option[] options, Incumbent best)

@@ -1,6 +1,7 @@
 using Lineup.Lagrangian;
 using Lineup.Linear.Cuts;
 using Lineup.Search;
+using Lineup.Tree;
 using Lineup.Unification.Pairs;
 using Lineup.Work;
 
@@ -12,7 +13,8 @@ namespace Lineup.Unification.Unlisted;
 /// <param name="costs">A problem in which every demand can be met or left unmet, and the required sizes keep to the limit.</param>
 /// <param name="toPlan">The public plan, from the size that meets each demand.</param>
 /// <param name="whyNoPlan">The reason when no series within the limit covers every demand.</param>
-internal sealed class UnlistedSearch(UnlistedCosts costs, Func<int[], object> toPlan, Func<string> whyNoPlan) : SearchProblem
+internal sealed class UnlistedSearch(
+    UnlistedCosts costs, Func<int[], object> toPlan, Func<CancellationToken, IReadOnlyList<string>> whyNoPlan) : LagrangianProblem
 {
     /// <summary>The first plan is chosen from a sample of this many sizes, or of ten for each that may be chosen.</summary>
     private const int FirstCandidates = 2000;
@@ -34,8 +36,9 @@ internal sealed class UnlistedSearch(UnlistedCosts costs, Func<int[], object> to
     /// <summary>A share would work its pairs out anew, which takes longer than the step that it spreads.</summary>
     public override double StepSecondsPerItem => 0;
 
-    public override PresolveResult Presolve(Incumbent best, CancellationToken stop)
+    public override OptionNode? Presolve(SearchContext context)
     {
+        (Incumbent best, CancellationToken stop) = (context.Best, context.Stop);
         UnlistedModel model = costs.Model;
         bool isLimited = model.MostSizes < model.Unmet;
         var options = new List<Option>();
@@ -62,29 +65,29 @@ internal sealed class UnlistedSearch(UnlistedCosts costs, Func<int[], object> to
             options[option.Item] = options[option.Item] with { Weight = Math.Max(options[option.Item].Weight, weight) };
         }
 
-        return new PresolveResult(new Node
+        return new OptionNode
         {
             Options = [.. options],
             Multipliers = multipliers,
             Most = costs.MostChosen,
             Bound = costs.Constant / Unit,
             IsSifted = isSifted,
-        });
+        };
     }
 
-    public override (Relaxation Relaxation, Completion Completion) CreateWorker() =>
-        (new SizeRelaxation(costs), new UnlistedCompletion(costs));
+    public override Relaxation CreateRelaxation() => new SizeRelaxation(costs);
 
-    public override MipProspect ProspectOf(Node root) => Sifting.Applies(root) ? MipProspect.None : MipProspect.Poor;
+    public override SearchMethod CreateSearch(bool rootOnly, IFanOut fanOut) =>
+        new SearchMethod<OptionNode>(_ => new LagrangianNodes(this, new UnlistedCompletion(costs), rootOnly)) { FanOut = fanOut };
 
-    public override bool PrefersCuts(Node root) => !Sifting.Applies(root) && SeriesFormulation.Suits(costs, root);
+    public override bool PrefersCuts(OptionNode root) => !Sifting.Applies(root) && SeriesFormulation.Suits(costs, root);
 
-    public override Formulation? Formulate(Node root, double slack) =>
-        SeriesFormulation.Of(costs, root, slack, new UnlistedCompletion(costs));
+    public override Formulation? Formulate(OptionNode root, double slack, CancellationToken stop) =>
+        Sifting.Applies(root) ? null : SeriesFormulation.Of(costs, root, slack, new UnlistedCompletion(costs));
 
     public override object ReadPlan(byte[] plan) => toPlan(SizesIn(plan));
 
-    public override string WhyNoPlan() => whyNoPlan();
+    public override IReadOnlyList<string> WhyNoPlan(CancellationToken stop) => whyNoPlan(stop);
 
     private static int[] SizesIn(byte[] plan)
     {

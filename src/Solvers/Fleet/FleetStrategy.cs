@@ -1,0 +1,61 @@
+using Lineup.Fleet.Linear;
+using Lineup.Fleet.Plain;
+using Lineup.Fleet.Renewal;
+using Lineup.Fleet.SingleSource;
+using Lineup.Lagrangian;
+using Lineup.Search;
+using Lineup.Tree;
+using Lineup.Work;
+
+namespace Lineup.Fleet;
+
+/// <summary>How a fleet instance is solved.</summary>
+internal static class FleetStrategy
+{
+    public static SplitWork Start(FleetInstance instance, SolveOptions options, CancellationToken stop)
+    {
+        if (options.Method == "mip" || instance.Decisions is not null || Decompose(instance, stop) is not { } problem)
+        {
+            return FleetMipMethod.Start(instance, options);
+        }
+
+        var phases = new LagrangianPhases(problem, rootOnly: options.Method == "bound");
+        return new TreeWork(
+            phases.Then(
+                phases.Root,
+                phases.BranchAndCut("Units are whole, products are counted, or development is cheap.", phases.PrefersCuts),
+                phases.ShortTree,
+                phases.BranchAndCut("A short tree left a gap, among like or ageing products.", _ => FallsBackOnCuts(problem, instance)),
+                phases.TrialOfCuts with { When = now => now.HasOpenNodes && instance.Index.PairCount <= FleetFormulation.MostPairs },
+                phases.BranchAndCut("Its trial gave the better bound.", now => now is { HasOpenNodes: true, IsTreeBehind: true }),
+                phases.Tree with { When = now => now.HasOpenNodes },
+                phases.BranchAndCut("The Lagrangian tree has leaves that it cannot close.", _ => true),
+                new Phase("general MIP", "lagrangian-fixing-and-mip", "Rounding kept our own searches from a proof.")
+                {
+                    Step = context => Settle(instance, context),
+                }),
+            options.Gap);
+    }
+
+    /// <summary>The simplest subproblem for a product that holds the instance, if any does.</summary>
+    public static LagrangianProblem? Decompose(FleetInstance instance, CancellationToken stop) =>
+        instance.Index.IsPlain ? new FleetSearch(new FleetModel(instance, stop))
+        : instance.Index is { SplitJobs: false, Periods: 1 } && new SingleSourceModel(instance) is { IsSearchable: true } whole
+            ? new SingleSourceSearch(whole)
+        : new RenewalModel(instance) is { IsSearchable: true } model ? new RenewalSearch(model)
+        : null;
+
+    /// <summary>A branch on one product is undone by another of its family, and branch and cut can branch on the family's count.</summary>
+    private static bool FallsBackOnCuts(LagrangianProblem problem, FleetInstance instance) =>
+        problem is not SingleSourceSearch && instance.Index.PairCount <= FleetFormulation.MostPairs
+        && (problem is RenewalSearch || ProductFamilies.ArePrevalent(instance.Index));
+
+    /// <summary>The last resort: the whole instance, in a MIP with its tightest tolerances.</summary>
+    private static void Settle(FleetInstance instance, SearchContext context)
+    {
+        Outcome outcome = new FleetMipMethod(instance, context.Best.Gap, context.Stop) { IsCrossCheck = true }.Solve();
+        SavedPlan.Offer(outcome, context.Best);
+        double bound = outcome.IsInfeasible ? double.PositiveInfinity : outcome.Bound ?? double.NegativeInfinity;
+        context.Prove(new Bound(bound / context.Best.Costing.Unit, "SCIP"));
+    }
+}

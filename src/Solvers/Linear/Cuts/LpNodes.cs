@@ -1,0 +1,100 @@
+using Lineup.Linear.Simplex;
+using Lineup.Tree;
+using Lineup.Work;
+
+namespace Lineup.Linear.Cuts;
+
+/// <summary>Works on the nodes of branch and cut: solve a node's LP, fix by reduced cost, and branch.</summary>
+/// <param name="lp">This thread's LP.</param>
+/// <param name="plans">Takes its whole solutions, and looks for other plans.</param>
+/// <param name="isHeuristic">A tree that only looks for plans goes depth first, does no strong branching, and drops no cuts.</param>
+internal sealed class LpNodes(NodeLp lp, PlanFinder plans, bool isHeuristic) : INodeSolver<LpNode>
+{
+    private const int NodesBetweenLooks = 30;
+
+    /// <summary>A node with this many changes gets no more from reduced-cost fixing, since it has to be stored.</summary>
+    private const int MostChanges = 200;
+    private const int CutsAtANode = 50;
+
+    private readonly ReliabilityBranching branching = new(lp);
+    private long nodes;
+
+    public double DeepestPlunge => isHeuristic ? double.PositiveInfinity : 0.5;
+
+    /// <summary>If given, separates at each node.</summary>
+    public ZeroHalfCuts? ZeroHalf { get; set; }
+
+    public LpNode Read(BinaryReader state) => new(state.ReadArray<BoundChange>());
+
+    public NodeEnd Process(LpNode node, SearchContext context, List<LpNode> children)
+    {
+        double cutoff = context.Best.Cutoff;
+        LpEnd end = Bound(node, context);
+        if (end != LpEnd.Optimal)
+        {
+            return end == LpEnd.Stopped ? NodeEnd.Again : NodeEnd.Bounded;
+        }
+
+        List<int> fractional = lp.Fractional();
+        if (fractional.Count == 0)
+        {
+            // A fraction within the tolerance can be worth more than the gap, so a node that its plan does not close is split on one.
+            LpNode[] parts = lp.Fractional(1e-13) is [_, ..] nearlyWhole ? Split(node.Changes, nearlyWhole, isStrong: false) : [];
+            plans.Offer(context);
+            children.AddRange(node.Bound < context.Best.Cutoff && !context.IsStopped ? parts : []);
+            return context.IsStopped ? NodeEnd.Again : children.Count > 0 ? NodeEnd.Branched : NodeEnd.Solved;
+        }
+
+        if (!isHeuristic && plans.LookIfDue(node.Changes, context))
+        {
+            // The node goes on at once, or slices too short for two steps would only ever look for plans.
+            return node.Bound < context.Best.Cutoff ? Process(node, context, children) : NodeEnd.Bounded;
+        }
+
+        List<BoundChange> fixings = node.Changes.Length < MostChanges || isHeuristic ? lp.FixByReducedCost(cutoff, lp.Formulation.Choices) : [];
+        context.Prune(fixings.Count > 0 ? cutoff : double.PositiveInfinity);
+        children.AddRange(Split([.. node.Changes, .. fixings.Take(MostChanges)], fractional, isStrong: !isHeuristic));
+        return NodeEnd.Branched;
+
+        LpNode[] Split(BoundChange[] shared, List<int> candidates, bool isStrong)
+        {
+            (int variable, bool isUp) = branching.Choose(candidates, cutoff, isStrong, context.Pseudocosts);
+            return [Child(isUp), Child(!isUp)];
+
+            LpNode Child(bool up) =>
+                new([.. shared, up ? lp.Up(variable) : lp.Down(variable)]) { Bound = node.Bound, Origin = branching.BranchOf(variable, up) };
+        }
+    }
+
+    private LpEnd Bound(LpNode node, SearchContext context)
+    {
+        (double cutoff, double before) = (context.Best.Cutoff, node.Bound);
+        if (!isHeuristic && ++nodes % NodesBetweenLooks == 0)
+        {
+            lp.DropIdleCuts();
+        }
+
+        if (!lp.Narrow(node.Changes))
+        {
+            node.Bound = cutoff;
+            return LpEnd.Cutoff;
+        }
+
+        LpEnd end = lp.Solve(cutoff, rounds: 1, context.Stop);
+        if (end == LpEnd.Optimal && ZeroHalf?.Separate(CutsAtANode) is [_, ..] cuts)
+        {
+            cuts.ForEach(lp.Add);
+            context.Findings.Count("zeroHalfCuts", cuts.Count);
+            end = lp.Solve(cutoff, rounds: 0, context.Stop);
+        }
+
+        node.Bound = Math.Max(before, lp.Bound);
+        if (end != LpEnd.Stopped)
+        {
+            context.Pseudocosts.Note(node.Origin, lp.ToProgram(Math.Min(node.Bound, cutoff)) - lp.ToProgram(before));
+            node.Origin = default;
+        }
+
+        return end;
+    }
+}
