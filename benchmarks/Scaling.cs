@@ -4,9 +4,12 @@ using Lineup.Fleet.Plain;
 using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
 using Lineup.Lagrangian;
+using Lineup.Search;
+using Lineup.Tree;
 using Lineup.Unification;
 using Lineup.Unification.Pairs;
 using Lineup.Unification.Presolve;
+using Lineup.Work;
 
 namespace Lineup.Benchmarks;
 

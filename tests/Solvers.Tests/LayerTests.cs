@@ -13,19 +13,25 @@ public sealed class LayerTests
     public void NamespacesHaveNoCycles()
     {
         Architecture solvers = new ArchLoader().LoadAssembly(typeof(Instance).Assembly).Build();
-        ILookup<string, string> uses = (
-            from type in solvers.Types
-            where !IsFace(type)
-            from target in type.Dependencies.Select(dependency => dependency.Target)
-            where target.Namespace?.FullName.StartsWith("Lineup", StringComparison.Ordinal) == true && !target.Namespace.Equals(type.Namespace)
-            select (From: type.Namespace.FullName, To: target.Namespace.FullName)).Distinct().ToLookup(use => use.From, use => use.To);
+        (string Type, string From, string To)[] all =
+        [
+            .. (from type in solvers.Types
+                where !IsFace(type)
+                from target in type.Dependencies.Select(dependency => dependency.Target.Namespace?.FullName ?? "")
+                where target.StartsWith("Lineup", StringComparison.Ordinal) && target != type.Namespace.FullName
+                select (type.Name, type.Namespace.FullName, target)).Distinct(),
+        ];
+        ILookup<string, string> uses = all.ToLookup(use => use.From, use => use.To);
+        string[] cycles = [.. all.Where(use => Reaches(use.To, use.From, [])).Select(use => $"{use.From}.{use.Type} uses {use.To}")];
 
         Assert.True(uses.Count > 20, "Each namespace should be seen.");
-        Assert.Empty(uses.SelectMany(space => space.Where(used => Reaches(used, space.Key, [])).Select(used => $"{space.Key} > {used}")));
+        Assert.True(cycles is [], string.Join('\n', cycles));
 
-        bool Reaches(string from, string to, HashSet<string> seen) => from == to || (seen.Add(from) && uses[from].Any(next => Reaches(next, to, seen)));
+        bool Reaches(string from, string to, HashSet<string> seen) =>
+            from == to || (seen.Add(from) && uses[from].Any(next => Reaches(next, to, seen)));
     }
 
     private static bool IsFace(IType type) => type.FullName.Split('+', '`')[0] is var name
-        && (name.EndsWith("Instance", StringComparison.Ordinal) || (name.EndsWith("Strategy", StringComparison.Ordinal) && name != "Lineup.Tree.Strategy"));
+        && (name.EndsWith("Instance", StringComparison.Ordinal)
+            || (name.EndsWith("Strategy", StringComparison.Ordinal) && name != "Lineup.Tree.Strategy"));
 }

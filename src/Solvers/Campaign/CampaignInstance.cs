@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using Lineup.Transport;
-using Lineup.Transport.Ranges;
 using Lineup.Work;
 
 namespace Lineup.Campaign;

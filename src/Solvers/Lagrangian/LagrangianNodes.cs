@@ -1,6 +1,5 @@
 using Lineup.Lagrangian;
 using Lineup.Tree;
-using Lineup.Work;
 
 namespace Lineup.Search;
 

@@ -2,7 +2,6 @@ using Lineup.Fleet;
 using Lineup.Fleet.Plain;
 using Lineup.Fleet.Renewal;
 using Lineup.Lagrangian;
-using Lineup.Linear.Cuts;
 using Lineup.Location;
 using Lineup.Search;
 using Lineup.Tests.Fleet;

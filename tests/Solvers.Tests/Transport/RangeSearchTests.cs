@@ -2,7 +2,6 @@ using Lineup.Formulas;
 using Lineup.Tests.Tree;
 using Lineup.Transport;
 using Lineup.Transport.Flows;
-using Lineup.Transport.Ranges;
 using Lineup.Tree;
 using Lineup.Work;
 

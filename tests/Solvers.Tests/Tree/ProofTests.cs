@@ -1,5 +1,4 @@
 using Lineup.Fleet;
-using Lineup.Fleet.Plain;
 using Lineup.Lagrangian;
 using Lineup.Search;
 using Lineup.Tests.Fleet;

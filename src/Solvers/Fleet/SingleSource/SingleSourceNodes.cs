@@ -1,4 +1,3 @@
-using Lineup.Fleet.Linear;
 using Lineup.Lagrangian;
 using Lineup.Tree;
 using Lineup.Work;

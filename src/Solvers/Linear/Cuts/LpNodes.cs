@@ -38,11 +38,18 @@ internal sealed class LpNodes(NodeLp lp, PlanFinder plans, bool isHeuristic) : I
         List<int> fractional = lp.Fractional();
         if (fractional.Count == 0)
         {
-            // A fraction within the tolerance can be worth more than the gap, so a node that its plan does not close is split on one.
-            LpNode[] parts = lp.Fractional(1e-13) is [_, ..] nearlyWhole ? Split(node.Changes, nearlyWhole, isStrong: false) : [];
             plans.Offer(context);
-            children.AddRange(node.Bound < context.Best.Cutoff && !context.IsStopped ? parts : []);
-            return context.IsStopped ? NodeEnd.Again : children.Count > 0 ? NodeEnd.Branched : NodeEnd.Solved;
+
+            // What lies within the LP's tolerances can be worth more than the gap, so a node that is still open is solved without them.
+            if (node.Bound < context.Best.Cutoff && lp.Narrow(node.Changes))
+            {
+                end = lp.SolveClosely(context.Best.Cutoff, context.Stop);
+                node.Bound = Math.Max(node.Bound, lp.Bound);
+                children.AddRange(
+                    end == LpEnd.Optimal && lp.Fractional(1e-13) is [_, ..] nearlyWhole ? Split(node.Changes, nearlyWhole, false) : []);
+            }
+
+            return children.Count > 0 ? NodeEnd.Branched : context.IsStopped ? NodeEnd.Again : NodeEnd.Solved;
         }
 
         if (!isHeuristic && plans.LookIfDue(node.Changes, context))

@@ -1,4 +1,3 @@
-using Lineup.Lagrangian;
 using Lineup.Linear.Simplex;
 using Lineup.Tree;
 using Lineup.Work;
@@ -149,6 +148,10 @@ internal sealed class NodeLp
         }
     }
 
+    /// <summary>Solves with the rows met to the last digits, and adds no cuts.</summary>
+    public LpEnd SolveClosely(double cutoff, CancellationToken stop) =>
+        Simplex.Solve(ToProgram(cutoff + (1e-14 * Math.Abs(cutoff))), () => stop.IsCancellationRequested, closely: true);
+
     public void Add(Cut cut)
     {
         Program.AddRow(cut.Least, double.PositiveInfinity, cut.Terms, boxes);
@@ -255,8 +258,7 @@ internal sealed class NodeLp
             }
         }
 
-        if (Simplex.Solve(double.PositiveInfinity, () => stop.IsCancellationRequested, closely: true) == LpEnd.Optimal
-            && Bound * unit < best.Cost)
+        if (SolveClosely(double.PositiveInfinity, stop) == LpEnd.Optimal && Bound * unit < best.Cost)
         {
             formulation.Offer(Simplex.Values, best, stop);
         }

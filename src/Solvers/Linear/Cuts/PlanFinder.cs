@@ -1,4 +1,3 @@
-using Lineup.Lagrangian;
 using Lineup.Tree;
 using Lineup.Work;
 

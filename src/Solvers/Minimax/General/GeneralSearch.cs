@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Lineup.Minimax.Ordered;
 using Lineup.Tree;
 using Lineup.Work;

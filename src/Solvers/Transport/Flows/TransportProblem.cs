@@ -1,4 +1,3 @@
-using Lineup.Transport.Ranges;
 using Lineup.Work;
 
 namespace Lineup.Transport.Flows;

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Lineup.Linear.Engines;
 using Lineup.Transport.Flows;
 using Lineup.Tree;
