@@ -4,7 +4,6 @@ using Lineup.Fleet.Plain;
 using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
 using Lineup.Lagrangian;
-using Lineup.Search;
 using Lineup.Tree;
 using Lineup.Unification;
 using Lineup.Unification.Pairs;

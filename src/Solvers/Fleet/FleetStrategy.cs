@@ -3,7 +3,6 @@ using Lineup.Fleet.Plain;
 using Lineup.Fleet.Renewal;
 using Lineup.Fleet.SingleSource;
 using Lineup.Lagrangian;
-using Lineup.Search;
 using Lineup.Tree;
 using Lineup.Work;
 

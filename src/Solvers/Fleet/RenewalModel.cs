@@ -1,6 +1,11 @@
-using Lineup.Fleet.Renewal;
-
 namespace Lineup.Fleet;
+
+/// <summary>Units that can be had from one period: a lot of stock, or a batch.</summary>
+/// <param name="From">The first period in which they serve.</param>
+/// <param name="Most">How many; finite.</param>
+/// <param name="Costs">The discounted cost of a unit that is sold after 1, 2, … periods.</param>
+/// <param name="Price">What a unit takes from the budget of its first period.</param>
+internal sealed record UnitSource(int From, double Most, double[] Costs, double Price);
 
 /// <summary>A budget or an emission cap as a row of the relaxation.</summary>
 /// <param name="Row">Its multiplier's index, or -1 where there is no limit.</param>

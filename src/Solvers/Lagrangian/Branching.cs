@@ -1,6 +1,4 @@
-using Lineup.Lagrangian;
-
-namespace Lineup.Search;
+namespace Lineup.Lagrangian;
 
 /// <summary>Splits and rounds a node by the weights of its options.</summary>
 internal static class Branching

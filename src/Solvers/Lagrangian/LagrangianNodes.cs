@@ -1,7 +1,6 @@
-using Lineup.Lagrangian;
 using Lineup.Tree;
 
-namespace Lineup.Search;
+namespace Lineup.Lagrangian;
 
 /// <summary>Lagrangian branch and bound on one thread: bound a node, look for a plan, fix options by reduced cost, and branch.</summary>
 /// <param name="problem">The problem.</param>

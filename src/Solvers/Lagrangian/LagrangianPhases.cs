@@ -1,5 +1,4 @@
 using Lineup.Linear.Cuts;
-using Lineup.Search;
 using Lineup.Tree;
 using Lineup.Work;
 

@@ -1,8 +1,7 @@
-using Lineup.Lagrangian;
 using Lineup.Linear.Cuts;
 using Lineup.Tree;
 
-namespace Lineup.Search;
+namespace Lineup.Lagrangian;
 
 /// <summary>What Lagrangian branch and bound needs of a problem. It is immutable, and every thread shares it.</summary>
 internal abstract class LagrangianProblem

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Lineup.Search;
 using Lineup.Tree;
 using Lineup.Work;
 

@@ -1,5 +1,3 @@
-using Lineup.Location.Network;
-
 namespace Lineup.Location;
 
 /// <summary>Finds the rows of a network that can take no part in any plan.</summary>

@@ -1,4 +1,3 @@
-using Lineup.Location.Network;
 using Lineup.Rules;
 
 namespace Lineup.Location;

@@ -1,6 +1,6 @@
 using System.Runtime.Intrinsics;
 using Lineup.Lagrangian;
-using Lineup.Location.Network;
+using Lineup.Unification;
 using Lineup.Unification.Unlisted;
 
 namespace Lineup.Location;

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Lineup.Unification;
 using Lineup.Unification.Unlisted;
 
 namespace Lineup.Location;

@@ -1,6 +1,5 @@
 using System.Collections.Immutable;
 using Lineup.Transport.Checking;
-using Lineup.Transport.Flows;
 using Lineup.Work;
 
 namespace Lineup.Transport;

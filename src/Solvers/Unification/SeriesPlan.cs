@@ -1,5 +1,3 @@
-using Lineup.Unification.Presolve;
-
 namespace Lineup.Unification;
 
 /// <summary>Writes the public plan of a series in which no demand is split.</summary>

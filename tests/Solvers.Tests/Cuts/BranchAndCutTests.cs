@@ -3,7 +3,6 @@ using Lineup.Fleet.Plain;
 using Lineup.Fleet.Renewal;
 using Lineup.Lagrangian;
 using Lineup.Location;
-using Lineup.Search;
 using Lineup.Tests.Fleet;
 using Lineup.Tests.Location;
 using Lineup.Tests.Tree;

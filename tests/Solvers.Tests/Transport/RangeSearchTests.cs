@@ -1,7 +1,6 @@
 using Lineup.Formulas;
 using Lineup.Tests.Tree;
 using Lineup.Transport;
-using Lineup.Transport.Flows;
 using Lineup.Tree;
 using Lineup.Work;
 

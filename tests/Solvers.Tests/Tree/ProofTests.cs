@@ -1,6 +1,5 @@
 using Lineup.Fleet;
 using Lineup.Lagrangian;
-using Lineup.Search;
 using Lineup.Tests.Fleet;
 using Lineup.Tests.Unification;
 using Lineup.Tree;

@@ -1,7 +1,6 @@
 using Lineup.Fleet;
 using Lineup.Fleet.Plain;
 using Lineup.Lagrangian;
-using Lineup.Search;
 using Lineup.Tests.Fleet;
 using Lineup.Tests.Unification;
 using Lineup.Tree;

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Lineup.Fleet.Renewal;
 using Lineup.Lagrangian;
 using Lineup.Linear.Cuts;
 using Lineup.Linear.Simplex;

@@ -1,12 +1,5 @@
 namespace Lineup.Fleet.Renewal;
 
-/// <summary>Units that can be had from one period: a lot of stock, or a batch.</summary>
-/// <param name="From">The first period in which they serve.</param>
-/// <param name="Most">How many; finite.</param>
-/// <param name="Costs">The discounted cost of a unit that is sold after 1, 2, … periods.</param>
-/// <param name="Price">What a unit takes from the budget of its first period.</param>
-internal sealed record UnitSource(int From, double Most, double[] Costs, double Price);
-
 /// <summary>
 /// One product's subproblem, min Σ cost·units − Σₜ Gₜ(units owned in t), as a circulation: a unit goes forward from its source to the
 /// period of its sale, and back through the periods in which it serves, against each <see cref="CapacityValue"/>. Sources enter one at a

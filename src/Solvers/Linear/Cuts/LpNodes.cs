@@ -15,6 +15,7 @@ internal sealed class LpNodes(NodeLp lp, PlanFinder plans, bool isHeuristic) : I
     /// <summary>A node with this many changes gets no more from reduced-cost fixing, since it has to be stored.</summary>
     private const int MostChanges = 200;
     private const int CutsAtANode = 50;
+    private const int FewChoices = 12;
 
     private readonly ReliabilityBranching branching = new(lp);
     private long nodes;
@@ -45,8 +46,9 @@ internal sealed class LpNodes(NodeLp lp, PlanFinder plans, bool isHeuristic) : I
             {
                 end = lp.SolveClosely(context.Best.Cutoff, context.Stop);
                 node.Bound = Math.Max(node.Bound, lp.Bound);
-                children.AddRange(
-                    end == LpEnd.Optimal && lp.Fractional(1e-13) is [_, ..] nearlyWhole ? Split(node.Changes, nearlyWhole, false) : []);
+                children.AddRange(end != LpEnd.Optimal || node.Bound >= context.Best.Cutoff ? []
+                    : lp.Fractional(1e-13) is [_, ..] nearlyWhole ? Split(node.Changes, nearlyWhole, isStrong: false)
+                    : Narrowed(node));
             }
 
             return children.Count > 0 ? NodeEnd.Branched : context.IsStopped ? NodeEnd.Again : NodeEnd.Solved;
@@ -71,6 +73,23 @@ internal sealed class LpNodes(NodeLp lp, PlanFinder plans, bool isHeuristic) : I
             LpNode Child(bool up) =>
                 new([.. shared, up ? lp.Up(variable) : lp.Down(variable)]) { Bound = node.Bound, Origin = branching.BranchOf(variable, up) };
         }
+    }
+
+    /// <summary>
+    /// Splits a node whose solution is whole, and whose bound has lost too much to its margins, on a choice that is still open. With all
+    /// of them made, the duals are small. A node with many is left unresolved, since this would enumerate them.
+    /// </summary>
+    private LpNode[] Narrowed(LpNode node)
+    {
+        (double[] low, double[] high) = (lp.Program.Low, lp.Program.High);
+        if (lp.Formulation.Choices.FindAll(choice => low[choice] < high[choice]) is not [var variable, ..] open || open.Count > FewChoices)
+        {
+            return [];
+        }
+
+        double value = Math.Round(lp.Values[variable]);
+        double last = value > low[variable] ? value - 1 : value;
+        return [new([.. node.Changes, new(variable, low[variable], last)]), new([.. node.Changes, new(variable, last + 1, high[variable])])];
     }
 
     private LpEnd Bound(LpNode node, SearchContext context)

@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using Lineup.Unification.Presolve;
 
 namespace Lineup.Unification.Chains;
 

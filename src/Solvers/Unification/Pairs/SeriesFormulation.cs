@@ -2,7 +2,6 @@ using System.Runtime.Intrinsics;
 using Lineup.Lagrangian;
 using Lineup.Linear.Cuts;
 using Lineup.Linear.Simplex;
-using Lineup.Search;
 using Lineup.Tree;
 using Lineup.Work;
 

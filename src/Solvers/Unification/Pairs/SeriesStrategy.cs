@@ -1,5 +1,4 @@
 using Lineup.Lagrangian;
-using Lineup.Search;
 using Lineup.Tree;
 
 namespace Lineup.Unification.Pairs;

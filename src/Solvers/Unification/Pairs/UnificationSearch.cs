@@ -1,6 +1,5 @@
 using Lineup.Lagrangian;
 using Lineup.Linear.Cuts;
-using Lineup.Search;
 using Lineup.Tree;
 using Lineup.Unification.Presolve;
 using Lineup.Work;

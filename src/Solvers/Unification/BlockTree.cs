@@ -1,6 +1,6 @@
 using Lineup.Lagrangian;
 
-namespace Lineup.Unification.Unlisted;
+namespace Lineup.Unification;
 
 /// <summary>
 /// A k-d tree whose leaves are blocks of <see cref="Floats.Lanes"/> points, one vector wide, so that near points share a block. Its boxes

@@ -1,4 +1,4 @@
-namespace Lineup.Location.Network;
+namespace Lineup.Location;
 
 /// <summary>Gathers decisions by the numbers of rows into a public plan. Whatever is used or required is open.</summary>
 internal sealed class LocationPlanBuilder(SupplyNetwork network)

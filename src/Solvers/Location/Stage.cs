@@ -1,4 +1,4 @@
-namespace Lineup.Location.Network;
+namespace Lineup.Location;
 
 /// <summary>A way to carry a product between two places.</summary>
 /// <param name="Route">Its row in the table of routes, or -1 where places are measured.</param>

@@ -1,6 +1,6 @@
 using Lineup.Work;
 
-namespace Lineup.Transport.Flows;
+namespace Lineup.Transport;
 
 /// <summary>Reads the plan of a transport or campaign solve that was saved in the first form. That layout never changes.</summary>
 internal static class FirstForm

@@ -1,6 +1,7 @@
+using Lineup.Transport.Flows;
 using Lineup.Work;
 
-namespace Lineup.Transport.Flows;
+namespace Lineup.Transport;
 
 /// <summary>
 /// A transport instance as a flow problem. A hub is two junctions, its entry and its exit, with a route between them that has

@@ -1,4 +1,4 @@
-namespace Lineup.Unification.Presolve;
+namespace Lineup.Unification;
 
 /// <summary>A cost that is affine in volume.</summary>
 internal readonly record struct Line(double Intercept, double Slope)

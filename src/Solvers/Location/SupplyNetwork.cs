@@ -1,4 +1,4 @@
-namespace Lineup.Location.Network;
+namespace Lineup.Location;
 
 /// <summary>An instance by the numbers of its rows, with its defaults filled in and the lanes of its two stages.</summary>
 internal sealed class SupplyNetwork(LocationInstance instance)
