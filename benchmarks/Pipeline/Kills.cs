@@ -2,12 +2,13 @@ using System.Diagnostics;
 using System.Text;
 using System.Text.Json.Nodes;
 using Lineup.Pipeline.Rig;
+using Microsoft.AspNetCore.WebUtilities;
 
 namespace Lineup.PipelineBenchmark;
 
 /// <summary>
 /// Kills the host, its worker and its storage in the middle of their work, again and again on one data folder. Every job that
-/// was accepted must end with the answer that it has without a kill.
+/// was accepted must end with the answer that it has without a kill, and its webhook must be told.
 /// </summary>
 internal static class Kills
 {
@@ -33,7 +34,9 @@ internal static class Kills
 
     public static async Task<Figure> MeasureAsync(int kills)
     {
-        await using var pipeline = new KillablePipeline();
+        await using Receiver receiver = await Receiver.StartAsync();
+        await using var pipeline = new KillablePipeline(receiver);
+        string notify = $"{receiver.Address}/hooks";
         await pipeline.StartAsync();
         JsonNode[] expected = await Task.WhenAll(
             Requests.Select(async request =>
@@ -48,11 +51,11 @@ internal static class Kills
             string upload = $"{kill}.json";
             foreach ((int index, (string path, byte[] body)) in Requests.Index())
             {
-                string job = await pipeline.Client.PostAsync(path, body);
+                string job = await pipeline.Client.PostAsync(QueryHelpers.AddQueryString(path, "notify", notify), body);
                 accepted.Add((() => Task.FromResult(job), expected[index]));
             }
 
-            await pipeline.Client.UploadAsync(upload, Small);
+            await pipeline.Client.UploadAsync(upload, Small, new() { ["notify"] = notify });
             accepted.Add((() => pipeline.Client.SolveOfAsync(upload), expected[^1]));
             await KillAsync(pipeline, Moments[kill % Moments.Length], random);
             await pipeline.StartAsync();
@@ -63,6 +66,7 @@ internal static class Kills
                 {
                     string job = await find();
                     Answers.ExpectSame(answer, await pipeline.Client.ResultOfAsync(job));
+                    await receiver.NoticeOfAsync(job);
                     restarted += (await pipeline.Client.GetAsync(job))["restarts"] is null ? 0 : 1;
                     ended++;
                 }
@@ -75,7 +79,7 @@ internal static class Kills
         await Wait.UntilAsync(() => pipeline.Client.GetAsync("/api/health"), health => (int)health["openJobs"]! == 0);
         return new Figure(
             $"{kills} kills of the host and its storage, at random and on Azurite's saves",
-            $"All {ended} jobs ended right, {restarted} of them after a restart, within {slowest:0} s of the last start",
+            $"All {ended} jobs ended right and were announced, {restarted} of them after a restart, within {slowest:0} s of the last start",
             "none lost, stuck or wrong");
     }
 

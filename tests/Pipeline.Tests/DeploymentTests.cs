@@ -33,8 +33,9 @@ public partial class DeploymentTests
     public void With_those_settings_alone_the_app_addresses_its_account_and_has_no_key()
     {
         IConfiguration configuration = new ConfigurationBuilder()
-            .AddInMemoryCollection(
-                TemplateSettings.Select(name => KeyValuePair.Create(name.Replace("__", ":", StringComparison.Ordinal), (string?)"12")))
+            .AddInMemoryCollection(TemplateSettings.Select(name => KeyValuePair.Create(
+                name.Replace("__", ":", StringComparison.Ordinal),
+                (string?)(name is Settings.AuthorityName or Settings.ApplicationName or Settings.WebhookAddressesName ? "" : "12"))))
             .Build();
 
         var settings = Settings.Read(configuration);
@@ -75,7 +76,31 @@ public partial class DeploymentTests
         Assert.InRange(PipelineLimits.LongestActivity, TimeSpan.Zero, timeout - TimeSpan.FromMinutes(5));
     }
 
+    [Fact]
+    public void The_queues_and_the_metrics_that_the_templates_name_are_the_apps()
+    {
+        string instruments = File.ReadAllText(Repository.PathTo("src/Functions/Supervision/Metrics.cs"));
+        string[] watched = [.. MetricNames().Matches(Template("alerts")).Select(match => match.Value)];
+        JsonNode host = JsonNode.Parse(File.ReadAllText(Repository.PathTo("host.json")))!;
+
+        Assert.NotEmpty(watched);
+        Assert.All(watched, name => Assert.Contains(name, instruments, StringComparison.Ordinal));
+        Assert.All([Storage, Events], template => Assert.Contains($"'{Containers.UploadEventsName}'", template, StringComparison.Ordinal));
+        Assert.Equal(Containers.ActivitiesName, $"{host["extensions"]!["durableTask"]!["hubName"]}-workitems", ignoreCase: true);
+    }
+
+    [Fact]
+    public void The_route_that_takes_every_path_is_the_last_that_Azure_tries()
+    {
+        JsonNode last = BuiltApp.Triggers("httpTrigger").MaxBy(trigger => trigger.Function, StringComparer.OrdinalIgnoreCase).Binding;
+
+        Assert.Equal("api/{*path}", (string?)last["route"]);
+    }
+
     private static string Template(string name) => File.ReadAllText(Repository.PathTo($"infra/bicep/{name}.bicep"));
+
+    [GeneratedRegex("\"lineup\\.[a-z.]+\"")]
+    private static partial Regex MetricNames();
 
     [GeneratedRegex(@"name: '(\w+)',?\s+value:")]
     private static partial Regex SettingNames();

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using Lineup.LocalHost;
 using Lineup.Pipeline.Rig;
 using Lineup.Tests;
@@ -35,7 +36,11 @@ public class LocalHostTests
     private static async Task<(int ExitCode, string Output)> RunAsync(params string[] arguments)
     {
         var lines = new ConcurrentQueue<string>();
-        await using var tool = new ChildProcess(HostProcess.Command(arguments), TimeSpan.Zero, lines.Enqueue);
+        ProcessStartInfo start = HostProcess.Command(arguments);
+
+        // The timer extension trips over this name.
+        start.WorkingDirectory = Directory.CreateDirectory(Path.Combine(Checkout.Local, "my-jobs")).FullName;
+        await using var tool = new ChildProcess(start, TimeSpan.Zero, lines.Enqueue);
         return (await tool.Exited.WaitAsync(Wait.Longest, Stop), string.Join('\n', lines));
     }
 }

@@ -20,7 +20,7 @@ public class OpenApiTests(SharedPipeline pipeline)
         IEnumerable<string> built =
             from trigger in BuiltApp.Triggers("httpTrigger")
             let route = (string)trigger.Binding["route"]!
-            where route.StartsWith("api/", StringComparison.Ordinal)
+            where route.StartsWith("api/", StringComparison.Ordinal) && !route.Contains('*', StringComparison.Ordinal)
             let kind = route.StartsWith("api/solves", StringComparison.Ordinal) ? JobKind.Solve : JobKind.Sweep
             from path in FileAnswers.Routes(kind).Select(file => route.Replace("{file}", file, StringComparison.Ordinal)).Distinct()
             select $"{trigger.Binding["methods"]![0]} /{path} {trigger.Binding["authLevel"]}";
@@ -31,6 +31,7 @@ public class OpenApiTests(SharedPipeline pipeline)
 
         Assert.Equal(built.Order(), documented.Order());
         Assert.Equal(["get /api/health Anonymous"], built.Where(route => !route.EndsWith("Function", StringComparison.Ordinal)));
+        Assert.All(Operations(document), entry => Assert.Equal(entry.Operation["security"] is null, entry.Operation["responses"]!["401"] is not null));
         Assert.All([(Path: "/api/solves", Kind: JobKind.Solve), (Path: "/api/sweeps", Kind: JobKind.Sweep)], route => Assert.Equal(
             JobOptions.NamesFor(route.Kind).Append("Idempotency-Key"),
             document["paths"]![route.Path]!["post"]!["parameters"]!.AsArray()

@@ -2,6 +2,7 @@ using System.Net;
 using System.Text.Json.Nodes;
 using Lineup.Functions;
 using Lineup.Functions.Jobs;
+using Lineup.LocalHost.Hosting;
 using Lineup.Pipeline.Rig;
 using static Lineup.Pipeline.Tests.Samples;
 
@@ -26,6 +27,25 @@ public class OperatorTests(SharedPipeline pipeline)
 
         Assert.Empty(await Client.BlobsAsync("results", id));
         Assert.DoesNotContain(await Client.BlobsAsync("index"), entry => entry.Contains(id, StringComparison.Ordinal));
+        Assert.Empty(await Client.HistoriesAsync(id));
+    }
+
+    [Theory]
+    [InlineData("GET", "/api/solves", false, 401, "")]
+    [InlineData("POST", "/runtime/webhooks/durabletask/instances/any/terminate", false, 401, "")]
+    [InlineData("GET", "/api/solve", true, 404, "")]
+    [InlineData("GET", "/no/such/page", true, 404, "")]
+    [InlineData("PUT", "/api/solves/any", true, 405, "GET DELETE")]
+    public async Task Every_refusal_has_problem_details(string method, string path, bool hasKey, int status, string allowed)
+    {
+        using HttpClient stranger = Loopback.Client(Client.Http.BaseAddress!);
+        using var request = new HttpRequestMessage(HttpMethod.Parse(method), path);
+
+        using HttpResponseMessage response = await (hasKey ? Client.Http : stranger).SendAsync(request, Stop);
+
+        Assert.Equal((status, Problem.MediaType), ((int)response.StatusCode, response.Content.Headers.ContentType?.MediaType));
+        Assert.Equal(status, (int)JsonNode.Parse(await response.Content.ReadAsStringAsync(Stop))!["status"]!);
+        Assert.Equal(allowed, string.Join(' ', response.Content.Headers.Allow));
     }
 
     [Fact]

@@ -30,7 +30,7 @@ public class StoppingTests(SharedPipeline pipeline)
         Assert.InRange(clock.Elapsed, TimeSpan.Zero, Functions.Orchestrations.Grain.LongestSlice * 2 / 3);
         AssertCancelled(instance, before, result);
         Assert.Equal("cancelled", (string?)(await Client.GetAsync(job))["stoppedBy"]);
-        foreach (string line in new[] { "has started.", "is cancelled.", "is completed." })
+        foreach (string line in new[] { "has started.", "is cancelled by the function key.", "is completed." })
         {
             await pipeline.Host.UntilLoggedAsync(logged => logged.EndsWith($"{PipelineClient.IdOf(job)} {line}", StringComparison.Ordinal));
         }

@@ -1,3 +1,4 @@
+using System.Net;
 using System.Text.Json.Nodes;
 using Azure.Storage.Queues;
 using Azure.Storage.Queues.Models;
@@ -35,16 +36,22 @@ public static class WatchdogTests
     public class KilledOnSave
     {
         [Fact]
-        public async Task Jobs_outlive_a_kill_of_everything_just_as_Azurite_saved_its_queues()
+        public async Task Jobs_and_notices_outlive_a_kill_of_everything_just_as_Azurite_saved_its_queues()
         {
-            await using var pipeline = new KillablePipeline();
+            await using Receiver receiver = await Receiver.StartAsync();
+            await using var pipeline = new KillablePipeline(receiver);
             await pipeline.StartAsync();
+            receiver.IsFailing = true;
+            string notify = $"notify={receiver.Address}/hooks";
+            string unheard = await pipeline.Client.PostAsync($"/api/solves?{notify}", Small);
+            await receiver.NoticeOfAsync(unheard, isTaken: false);
             string endless = await pipeline.Client.PostAsync("/api/solves?partitions=2", Endless);
             await pipeline.Client.ProgressAsync(endless, 2);
-            string sweep = await pipeline.Client.PostAsync("/api/sweeps", Sweep);
+            string sweep = await pipeline.Client.PostAsync($"/api/sweeps?{notify}", Sweep);
             string solve = await pipeline.Client.PostAsync("/api/solves?partitions=3", Small);
 
             await pipeline.KillOnSaveAsync("queue");
+            receiver.IsFailing = false;
             await pipeline.StartAsync();
 
             PipelineClient client = pipeline.Client;
@@ -53,22 +60,28 @@ public static class WatchdogTests
             await AssertSweptAsync(client, sweep);
             AssertOptimal(SmallOptimum, await client.ResultOfAsync(solve));
             await Wait.UntilAsync(() => client.GetAsync("/api/health"), health => (int)health["openJobs"]! == 0);
+            await Task.WhenAll(receiver.NoticeOfAsync(unheard), receiver.NoticeOfAsync(sweep));
         }
     }
 
     public sealed class MessagesLost : IDisposable
     {
+        private const string Alarm = "/api/health?strict=true";
         private readonly DirectoryInfo data = Directory.CreateTempSubdirectory("lineup-");
 
         [Fact]
         public async Task Accepted_jobs_and_uploads_end_though_storage_was_killed_and_every_message_was_lost()
         {
             await using Azurite killed = await Azurite.StartAsync(data.FullName, StoragePorts.Any, Stop);
-            await using HostProcess first = await HostProcess.StartAsync(killed.Ports, "only", threads: 1);
+            await using HostProcess first = await HostProcess.StartAsync(
+                killed.Ports, "only", threads: 1, ("LINEUP_SWEEP_TIMER", "0 0 0 29 2 *"), ("LINEUP_STALL_SECONDS", "4"));
+            Assert.Equal(HttpStatusCode.OK, await first.Client.StatusOfAsync("GET", Alarm));
             string holder = (await FillSlotsAsync(first.Client, 1))[0];
             string sweep = await first.Client.PostAsync("/api/sweeps", Sweep);
             string cancelled = await first.Client.PostAsync("/api/sweeps", Sweep);
             string solve = await first.Client.PostAsync("/api/solves?partitions=2", Small);
+            await Wait.UntilAsync(() => first.Client.StatusOfAsync("GET", Alarm), status => status == HttpStatusCode.ServiceUnavailable);
+            Assert.Contains("has never run", $"{(await first.Client.GetAsync("/api/health"))["reasons"]}", StringComparison.Ordinal);
             await Task.WhenAll(killed.Process.KillAsync(), first.KillAsync());
 
             await using Azurite azurite = await Azurite.StartAsync(data.FullName, killed.Ports, Stop);
@@ -83,9 +96,15 @@ public static class WatchdogTests
             AssertOptimal(SmallOptimum, await client.ResultOfAsync(await client.SolveOfAsync("quiet?%20.json")));
             Assert.InRange((int)(await client.GetAsync(sweep))["restarts"]!, 1, int.MaxValue);
             await host.UntilLoggedAsync(line => line.Contains($"{PipelineClient.IdOf(sweep)} had stalled", StringComparison.Ordinal));
-            JsonNode health = await Wait.UntilAsync(() => client.GetAsync("/api/health"), now => (int)now["openJobs"]! == 0);
-            Assert.Equal(("healthy", 1), ((string?)health["status"], (int)health["recoveredUploads"]!));
+            JsonNode health = await Wait.UntilAsync(
+                () => client.GetAsync("/api/health"), now => (int)now["openJobs"]! == 0 && (int)now["recoveredUploads"]! == 1);
+            Assert.Equal(HttpStatusCode.OK, await client.StatusOfAsync("GET", Alarm));
             Assert.InRange((int)health["restartedJobs"]!, 2, int.MaxValue);
+
+            // An event that comes after all, here through the queue, was late and not lost.
+            await client.Queue(Containers.UploadEventsName).SendMessageAsync(
+                """{ "subject": "/blobServices/default/containers/instances/blobs/quiet?%20.json" }""", Stop);
+            await Wait.UntilAsync(() => client.GetAsync("/api/health"), now => (int)now["recoveredUploads"]! == 0);
 
             // New metadata on a solved upload is no new version, either to the events or to the watchdog.
             DateTimeOffset stamped = (await client.Container("instances").GetBlobClient("quiet?%20.json")

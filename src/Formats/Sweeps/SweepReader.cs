@@ -54,7 +54,7 @@ internal static class SweepReader
     {
         var faults = new FaultList();
         var fields = new JsonFields(
-            json, "", faults, "base", "scenarios", "axes", "name", "schedule", "timeZone", "format", "capacity", "formatVersion");
+            json, "", faults, "base", "scenarios", "axes", "name", "schedule", "timeZone", "overlap", "format", "capacity", "formatVersion");
         Scenario[] scenarios = [.. fields.Objects("scenarios", "name", "changes").Select(ReadScenario)];
         Axis[] axes =
             [.. fields.Objects("axes", ["name", .. ChangeReader.Members]).Take(MostAxes + 1).Select(ChangeReader.ReadAxis).OfType<Axis>()];
@@ -136,6 +136,12 @@ internal static class SweepReader
                 "schedule", $"'{text}' is not a cron expression. Write minute, hour, day, month and weekday, such as 0 6 * * MON.");
         }
 
-        return cron is null || zone is null ? null : new SweepSchedule(cron, zone);
+        bool? mayOverlap = fields.Text("overlap") is { } flag ? CellValues.AsFlag(flag) : false;
+        if (mayOverlap is null)
+        {
+            fields.Refuse("overlap", "Write true or false.");
+        }
+
+        return cron is null || zone is null ? null : new SweepSchedule(cron, zone) { MayOverlap = mayOverlap == true };
     }
 }

@@ -9,9 +9,10 @@ namespace Lineup.Functions.Activities;
 
 /// <summary>Scenarios that share one activity. Whether a scenario is small is not guessed: it is tried for a few seconds.</summary>
 /// <param name="sweep">The sweep.</param>
-/// <param name="options">The options of each scenario.</param>
+/// <param name="prepare">Gives a scenario its options.</param>
+/// <param name="isOutOfTime">Whether the sweep has used its time.</param>
 /// <param name="logDefect">Told of a scenario that failed through no fault of its input.</param>
-internal sealed class Batch(Sweep sweep, JobOptions options, Action<Exception> logDefect)
+internal sealed class Batch(Sweep sweep, Func<LoadedInstance, SolveInput> prepare, Func<bool> isOutOfTime, Action<Exception> logDefect)
 {
     /// <summary>No scenario begins after this, so that progress shows and other jobs get their turn.</summary>
     private static readonly TimeSpan Length = TimeSpan.FromSeconds(5);
@@ -54,7 +55,7 @@ internal sealed class Batch(Sweep sweep, JobOptions options, Action<Exception> l
 
     private bool TrySolve(int scenario, CancellationToken sweepStop)
     {
-        var input = new SolveInput(sweep.Load(scenario), options);
+        SolveInput input = prepare(sweep.Load(scenario));
         var clock = Stopwatch.StartNew();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(sweepStop);
         stop.CancelAfter(input.Options.TimeLimit.GetValueOrDefault());
@@ -66,7 +67,7 @@ internal sealed class Batch(Sweep sweep, JobOptions options, Action<Exception> l
             return false;
         }
 
-        StopReason? interruption = sweepStop.IsCancellationRequested ? StopReason.Cancelled
+        StopReason? interruption = sweepStop.IsCancellationRequested && !isOutOfTime() ? StopReason.Cancelled
             : stop.IsCancellationRequested ? StopReason.TimeLimit
             : null;
         outcomes.Add(ScenarioOutcome.Of(scenario, new Solved(input.Loaded, run.Finish(Seconds, interruption))));

@@ -8,7 +8,7 @@ namespace Lineup.Functions.Activities;
 
 /// <summary>The steps of <see cref="SplitWork"/> as activities. Either may run twice, or beside a repeat of itself.</summary>
 internal sealed class SolveActivities(
-    Steps steps, Watch watch, Traffic traffic, JobStore jobs, RoundStore rounds, Inputs inputs, Endings endings,
+    Settings settings, Steps steps, Watch watch, Traffic traffic, JobStore jobs, RoundStore rounds, Inputs inputs, Endings endings,
     ILogger<SolveActivities> logger)
 {
     /// <summary>
@@ -102,19 +102,22 @@ internal sealed class SolveActivities(
         }
 
         await looking;
-        Grain grain = last.Round.Grain.After(last, DateTimeOffset.UtcNow, last.Round.HadCompany || traffic.HasCompany(job));
+        Grain grain = last.Round.Grain.After(last, DateTimeOffset.UtcNow, last.Round.HadCompany || traffic.HasCompany(job)) with
+        {
+            AssumedSeconds = settings.ConnectionString is null ? Grain.AssumedOnAzure : Grain.AssumedRoundSeconds,
+        };
         var clock = Stopwatch.StartNew();
         ((IReadOnlyList<byte[]> parts, PartKind kind), bool wasStopped) = await watch.ComputeAsync(
             job,
             input.TimeLeft(job),
             stop => (solo.Run(() => ScheduleOf(job, grain), IsOver, stop), stop.IsCancellationRequested),
             ReportAsync);
-        bool isCancelled = wasStopped && await jobs.IsCalledOffAsync(await jobs.FindAsync(job.Id));
-        bool isLast = parts.Count == 0 && (run.Work.IsDone || isCancelled || (wasStopped && input.TimeLeft(job) <= TimeSpan.Zero));
+        StopReason? calledOff = wasStopped ? await jobs.CalledOffAsync(await jobs.FindAsync(job.Id)) : null;
+        bool isLast = parts.Count == 0 && (run.Work.IsDone || calledOff is not null || (wasStopped && input.TimeLeft(job) <= TimeSpan.Zero));
         var round = new Round(job.Id, last.Round.Number + 1)
         {
             IsLast = isLast,
-            Interruption = !isLast || !wasStopped ? null : isCancelled ? StopReason.Cancelled : StopReason.TimeLimit,
+            Interruption = !isLast || !wasStopped ? null : calledOff ?? StopReason.TimeLimit,
             Activities = last.Round.Activities + last.Round.PartBytes.Count + 1,
             PartsByKind = new Dictionary<PartKind, int>(last.Round.PartsByKind)
             {

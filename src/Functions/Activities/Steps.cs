@@ -25,7 +25,7 @@ internal sealed class Steps(Settings settings, JobStore jobs, OpenJobs open, Att
     public async Task<T?> RunAsync<T>(Execution execution, string name, Func<Job, bool, Task<T?>> step)
         where T : class
     {
-        if (await jobs.FindAsync(execution.Id) is not { } job || execution.Restart < (await jobs.FindOwnerAsync(job))?.Restarts)
+        if (await jobs.FindAsync(execution.Id) is not { } job || execution.Restart < (await jobs.FindWholeAsync(job))?.Restarts)
         {
             return null;
         }

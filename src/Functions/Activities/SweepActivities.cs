@@ -41,7 +41,7 @@ internal sealed class SweepActivities(
     {
         Sweep sweep = await inputs.SweepAsync(job);
         List<ScenarioOutcome> found = await outcomes.ReadAllAsync(job.Id);
-        if (found.Count == sweep.Scenarios.Count || job.CancelRequested)
+        if (found.Count == sweep.Scenarios.Count || await jobs.IsCalledOffAsync(job))
         {
             await endings.CompleteAsync(job, new Comparison(sweep, found), found.Count);
         }
@@ -52,7 +52,8 @@ internal sealed class SweepActivities(
     private async Task<BatchEnd?> SolveBatchAsync(Job job, Lane lane)
     {
         Sweep sweep = await inputs.SweepAsync(job);
-        var batch = new Batch(sweep, job.Options, failure => endings.LogFailure(job.Id, failure));
+        var batch = new Batch(
+            sweep, loaded => inputs.Prepare(loaded, job), () => jobs.IsOutOfTime(job), failure => endings.LogFailure(job.Id, failure));
         BatchEnd? own = null;
         if (await outcomes.FindBatchAsync(lane) is not { } end)
         {
@@ -63,7 +64,7 @@ internal sealed class SweepActivities(
                 return null;
             }
 
-            own = now.CancelRequested ? own with { Next = null } : own;
+            own = await jobs.IsCalledOffAsync(now) ? own with { Next = null } : own;
             end = await outcomes.SaveBatchAsync(lane, batch.Outcomes, own);
         }
 
@@ -87,6 +88,8 @@ internal sealed class SweepActivities(
         var solve = new Job(id, JobKind.Solve)
         {
             PartOf = scenario,
+            Owner = sweep.Owner,
+            Team = sweep.Team,
             Options = sweep.Options with { Partitions = Math.Max(1, WidthOf(sweep) / lane.Lanes) },
             Started = DateTimeOffset.UtcNow - work?.Spent,
         };

@@ -7,7 +7,7 @@ using static Microsoft.AspNetCore.Http.StatusCodes;
 namespace Lineup.Functions.Http;
 
 /// <summary>Serves the files of a job: each form of its result, and what was sent.</summary>
-internal sealed class FileAnswers(JobStore jobs, JobFiles files)
+internal sealed class FileAnswers(JobAnswers answers, JobFiles files)
 {
     /// <summary>The last steps of the routes that serve what was sent, which are the names of those blobs too.</summary>
     public static string[] InputRoutes(JobKind kind) =>
@@ -15,14 +15,14 @@ internal sealed class FileAnswers(JobStore jobs, JobFiles files)
 
     public static IEnumerable<string> Routes(JobKind kind) => Forms.Of(kind).Select(Forms.Route).Concat(InputRoutes(kind));
 
-    public async Task<IResult> FileAsync(JobKind kind, string id, string route)
+    public async Task<IResult> FileAsync(HttpRequest request, JobKind kind, string id, string route)
     {
         if (!Routes(kind).Contains(route))
         {
             return JobAnswers.Error(Status404NotFound, $"There is no such file. Use one of: {string.Join(", ", Routes(kind))}.");
         }
 
-        return await jobs.FindAsync(kind, id) switch
+        return await answers.FindAsync(request, kind, id) switch
         {
             null => JobAnswers.NotFound(kind),
             _ when InputRoutes(kind).Contains(route) => await InputAsync(id, route),

@@ -1,4 +1,6 @@
+using Lineup.Functions.Access;
 using Lineup.Functions.Jobs;
+using Microsoft.AspNetCore.Http.Features;
 
 namespace Lineup.Functions.Http;
 
@@ -12,10 +14,18 @@ internal static class Requests
         from value in parameter.Value
         select KeyValuePair.Create(parameter.Key, value ?? "");
 
+    /// <summary>Whom <see cref="Gate"/> let in.</summary>
+    public static Caller Caller(this HttpRequest request) => request.HttpContext.Features.GetRequiredFeature<Caller>();
+
     /// <exception cref="InvalidInputException">The query has faults.</exception>
-    public static Job NewJob(this HttpRequest request, JobKind kind)
+    public static Job NewJob(this HttpRequest request, JobKind kind, Settings settings)
     {
+        Caller caller = request.Caller();
+        JobOptions options = JobOptions.Read(kind, request.Options()).AllowedBy(settings);
         string key = request.Headers["Idempotency-Key"].ToString();
-        return new Job(key == "" ? JobIds.Fresh() : JobIds.ForKey(kind, key), kind) { Options = JobOptions.Read(kind, request.Options()) };
+
+        // Each user has keys of their own, so that nobody is handed another's job for guessing one.
+        string id = key == "" ? JobIds.Fresh() : JobIds.ForKey(kind, caller.User is { } user ? $"{user.Id}\n{key}" : key);
+        return caller.Own(new Job(id, kind) { Options = options, Team = options.Team });
     }
 }

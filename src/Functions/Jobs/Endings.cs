@@ -2,17 +2,21 @@ using Lineup.Formats.Documents;
 using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
 using Lineup.Formats.Sweeps;
+using Lineup.Functions.Notices;
 using Lineup.Functions.Orchestrations;
 using Lineup.Functions.Storage;
+using Lineup.Functions.Supervision;
 using Lineup.Work;
 
 namespace Lineup.Functions.Jobs;
 
 /// <summary>
-/// Ends jobs: first the files, then the status that announces them, then the scratch blobs. A repeat does the same again.
+/// Ends jobs: first the files, then the status that announces them, then the notices and the scratch blobs. A repeat does
+/// the same again.
 /// </summary>
 internal sealed class Endings(
-    JobStore jobs, JobFiles files, RoundStore rounds, OutcomeStore outcomes, OpenJobs open, ILogger<Endings> logger)
+    JobStore jobs, JobFiles files, RoundStore rounds, OutcomeStore outcomes, OpenJobs open, Outbox outbox, Metrics metrics,
+    ILogger<Endings> logger)
 {
     private const int MostMessages = 20;
 
@@ -23,13 +27,16 @@ internal sealed class Endings(
         var solved = new Solved(input.Loaded, result) { SchedulerStatistics = StatisticsOf(last) };
         (string[] forms, string[] gaps) = await SaveResultsAsync(job, (stream, kind) => ResultFiles.Write(stream, solved, kind));
         await SaveOutcomeAsync(job, scenario => ScenarioOutcome.Of(scenario, solved));
+        string[] capped = input.IsCapped && result.StoppedBy == StopReason.TimeLimit
+            ? [$"This service stops a solve after {input.Options.TimeLimit?.TotalSeconds} s."]
+            : [];
         await EndAsync(job, current => current.At(new SolveProgress(result.Statistics["seconds"], result.Objective, result.Bound)) with
         {
             State = JobState.Completed,
             Status = solved.Status,
             StoppedBy = result.StoppedBy,
             Decision = solved.Decision,
-            Messages = [.. solved.Messages.Take(MostMessages), .. gaps],
+            Messages = [.. solved.Messages.Take(MostMessages), .. capped, .. gaps],
             Warnings = Inputs.WarningsOf(input.Loaded),
             Forms = forms,
             Rounds = last.Number,
@@ -41,13 +48,16 @@ internal sealed class Endings(
     public async Task CompleteAsync(Job job, Comparison comparison, int solved)
     {
         (string[] forms, string[] gaps) = await SaveResultsAsync(job, (stream, kind) => ComparisonFiles.Write(stream, comparison, kind));
+        bool isCapped = jobs.IsOutOfTime(job);
+        string[] capped = isCapped ? ["The sweep has used the time that this service gives to one. It has what was found by then."] : [];
         await EndAsync(job, current => current with
         {
             State = JobState.Completed,
+            StoppedBy = isCapped ? StopReason.TimeLimit : null,
             Seconds = current.SecondsSoFar(),
             Solved = solved,
             Decision = comparison.Finding,
-            Messages = [comparison.Spread, .. gaps],
+            Messages = [comparison.Spread, .. capped, .. gaps],
             Warnings = Inputs.WarningsOf(comparison.Sweep.Base),
             Forms = forms,
         });
@@ -65,25 +75,20 @@ internal sealed class Endings(
             LogFailure(job.Id, failure);
         }
 
-        return await EndAsync(job, current => current with { State = JobState.Failed, Error = problem });
+        string? status = failure is SkippedException ? Job.Skipped : null;
+        return await EndAsync(job, current => current with { State = JobState.Failed, Status = status, Error = problem });
     }
 
-    /// <summary>Removes what only an unfinished job needs.</summary>
+    /// <summary>Posts the notices of a job that has ended and is still listed as open, and removes what only an open job needs.</summary>
     public async Task TidyAsync(Job job)
     {
+        if (outbox.NoticesOf(job) is [_, ..] notices && await open.HasAsync(job))
+        {
+            await Task.WhenAll(notices.Select(outbox.PostAsync));
+        }
+
         await rounds.DeleteAllAsync(job.Id);
         await open.RemoveAsync(job);
-    }
-
-    /// <summary>Removes all that is kept of a finished job, and of its scenarios.</summary>
-    public async Task DeleteAsync(Job job)
-    {
-        foreach (Job each in (job.Kind == JobKind.Sweep ? await jobs.ScenariosOfAsync(job.Id) : []).Append(job))
-        {
-            await TidyAsync(each);
-            await jobs.DeleteAsync(each);
-            logger.Deleted(each.Id);
-        }
     }
 
     public void LogFailure(string id, Exception failure)
@@ -91,6 +96,10 @@ internal sealed class Endings(
         if (failure is InvalidInputException bad)
         {
             logger.Refused(id, bad.Faults.Count);
+        }
+        else if (failure is SkippedException)
+        {
+            logger.Skipped(id);
         }
         else
         {
@@ -124,7 +133,7 @@ internal sealed class Endings(
     /// <summary>Hands a scenario's outcome to its sweep, if that is still waiting for it.</summary>
     private async Task SaveOutcomeAsync(Job job, Func<int, ScenarioOutcome> outcome)
     {
-        if (job.PartOf is { } scenario && await jobs.FindOwnerAsync(job) is { IsFinished: false })
+        if (job.PartOf is { } scenario && await jobs.FindWholeAsync(job) is { IsFinished: false })
         {
             await outcomes.SaveAsync(scenario.Sweep, outcome(scenario.Scenario));
         }
@@ -161,8 +170,14 @@ internal sealed class Endings(
 
     private async Task<Job> EndAsync(Job job, Func<Job, Job> end)
     {
-        Job ended = await jobs.UpdateAsync(job.Id, end);
-        await TidyAsync(job);
+        DateTimeOffset now = DateTimeOffset.UtcNow;
+        Job ended = await jobs.UpdateAsync(job.Id, current => end(current) with { Ended = now });
+        if (ended.Ended == now && ended.PartOf is null)
+        {
+            metrics.Ended(ended);
+        }
+
+        await TidyAsync(ended);
         return ended;
     }
 }

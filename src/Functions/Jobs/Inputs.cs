@@ -9,15 +9,15 @@ using Lineup.Work;
 namespace Lineup.Functions.Jobs;
 
 /// <summary>Loads what jobs work on. A job's input never changes, so the last few are kept from one activity to the next.</summary>
-internal sealed class Inputs(JobStore jobs, JobFiles files)
+internal sealed class Inputs(Settings settings, JobStore jobs, JobFiles files)
 {
     private const int MostWarnings = 50;
     private readonly IAsyncCache<(string, DateTimeOffset), SolveInput> solves = Cache<SolveInput>();
     private readonly IAsyncCache<(string, DateTimeOffset), Sweep> sweeps = Cache<Sweep>();
 
-    /// <exception cref="InvalidInputException">The instance or the options have faults.</exception>
-    public static SolveInput Read(byte[] instance, JobOptions options) =>
-        new(LoadedInstance.From(InstanceFiles.Read(instance, options.ForReading())), options);
+    /// <exception cref="InvalidInputException">The instance has faults.</exception>
+    public static LoadedInstance Read(byte[] instance, JobOptions options) =>
+        LoadedInstance.From(InstanceFiles.Read(instance, options.ForReading()));
 
     /// <exception cref="InvalidInputException">The base has faults.</exception>
     public static Sweep Read(SweepDefinition definition, byte[]? baseFile, JobOptions options) =>
@@ -27,9 +27,15 @@ internal sealed class Inputs(JobStore jobs, JobFiles files)
     public static string[] WarningsOf(LoadedInstance loaded) => [.. loaded.Warnings.Take(MostWarnings)];
 
     /// <exception cref="InvalidInputException">The instance or the options have faults.</exception>
-    public async Task<SolveInput> SolveAsync(Job job) => await solves.GetOrAddAsync(KeyOf(job), async _ => job.PartOf is { } scenario
-        ? new SolveInput((await SweepAsync(await jobs.GetAsync(scenario.Sweep))).Load(scenario.Scenario), job.Options)
-        : Read(await files.ReadInputAsync(job.Id), job.Options));
+    public async Task<SolveInput> SolveAsync(Job job) => await solves.GetOrAddAsync(KeyOf(job), async _ => Prepare(
+        job.PartOf is { } scenario
+            ? (await SweepAsync(await jobs.GetAsync(scenario.Sweep))).Load(scenario.Scenario)
+            : Read(await files.ReadInputAsync(job.Id), job.Options),
+        job));
+
+    /// <summary>An instance under the options of a job, and the service's cap on time.</summary>
+    /// <exception cref="InvalidInputException">An option is out of range.</exception>
+    public SolveInput Prepare(LoadedInstance loaded, Job job) => new(loaded, job.Options.Over(loaded), settings.LongestSolve);
 
     /// <exception cref="InvalidInputException">The definition or its base has faults.</exception>
     public async Task<Sweep> SweepAsync(Job job) =>
@@ -50,17 +56,20 @@ internal sealed class SolveInput
 {
     private readonly Lazy<SolveRun> shared;
 
-    /// <exception cref="InvalidInputException">An option is out of range.</exception>
-    public SolveInput(LoadedInstance loaded, JobOptions options)
+    public SolveInput(LoadedInstance loaded, SolveOptions asked, TimeSpan longest)
     {
         Loaded = loaded;
-        Options = options.Over(loaded);
+        IsCapped = asked.TimeLimit > longest;
+        Options = IsCapped ? asked with { TimeLimit = longest } : asked;
         shared = new Lazy<SolveRun>(NewRun);
     }
 
     public LoadedInstance Loaded { get; }
 
     public SolveOptions Options { get; }
+
+    /// <summary>Whether the time limit is the service's, and not the one that the job would have had.</summary>
+    public bool IsCapped { get; }
 
     /// <summary>A run that only runs parts. That leaves it unchanged, so all the activities of this process share it.</summary>
     public SolveRun PartRunner => shared.Value;

@@ -1,8 +1,10 @@
 using DurableTask.Core.Exceptions;
 using Grpc.Core;
+using Lineup.Functions.Access;
 using Lineup.Functions.Activities;
 using Lineup.Functions.Orchestrations;
 using Lineup.Functions.Storage;
+using Lineup.Functions.Supervision;
 using Microsoft.DurableTask;
 using Microsoft.DurableTask.Client;
 
@@ -11,7 +13,7 @@ namespace Lineup.Functions.Jobs;
 /// <summary>
 /// Takes jobs in. Each step may be repeated, so a trigger that fires twice, or dies halfway and fires again, gives one job.
 /// </summary>
-internal sealed class Intake(JobStore jobs, OpenJobs open, Endings endings, ILogger<Intake> logger)
+internal sealed class Intake(JobStore jobs, OpenJobs open, Endings endings, Metrics metrics, ILogger<Intake> logger)
 {
     /// <summary>An orchestration with the same id is never replaced, whatever state it is in.</summary>
     private static readonly string[] EveryStatus = ["Pending", "Running", "Suspended", "Completed", "Failed", "Terminated"];
@@ -23,17 +25,12 @@ internal sealed class Intake(JobStore jobs, OpenJobs open, Endings endings, ILog
     /// <summary>Records a job whose input, of this many bytes, is stored; and starts it unless it has been.</summary>
     public async Task<Job> SubmitAsync(Job job, long inputBytes, DurableTaskClient client)
     {
-        await open.AddAsync(job, ExpressLane.Admits(job, inputBytes));
-        Job stored = await jobs.CreateAsync(job);
-        if (stored.IsFinished)
-        {
-            await endings.TidyAsync(stored);
-        }
-
+        Job stored = await OpenAsync(job, ExpressLane.Admits(job, inputBytes));
         bool isUnstarted = ReferenceEquals(stored, job) || (stored.State == JobState.Queued && await StatusOfAsync(stored, client) is null);
         if (isUnstarted && await StartAsync(stored, client))
         {
-            logger.Queued(job.Id);
+            logger.Audit(job.Id, "queued", stored.Owner?.Actor ?? TriggerOf(stored));
+            metrics.Accepted(stored);
         }
         else
         {
@@ -44,11 +41,7 @@ internal sealed class Intake(JobStore jobs, OpenJobs open, Endings endings, ILog
     }
 
     /// <summary>Records a job that cannot start, with its report.</summary>
-    public async Task RefuseAsync(Job job, InvalidInputException bad)
-    {
-        await open.AddAsync(job);
-        await endings.FailAsync(await jobs.CreateAsync(job), bad);
-    }
+    public async Task RefuseAsync(Job job, Exception reason) => await endings.FailAsync(await OpenAsync(job, isExpress: false), reason);
 
     /// <summary>Fails an unfinished job whose orchestration an operator has terminated, and gives the job as it then is.</summary>
     public async Task<Job> ReconcileAsync(Job job, DurableTaskClient client) =>
@@ -78,5 +71,21 @@ internal sealed class Intake(JobStore jobs, OpenJobs open, Endings endings, ILog
             await client.PurgeInstanceAsync(name);
             return await StartAsync(job, client);
         }
+    }
+
+    private static string TriggerOf(Job job) =>
+        job.Due is not null ? "its schedule" : job.Upload is not null ? "an upload" : Caller.KeyHolder.Actor;
+
+    /// <summary>Stores a job as open, and gives the stored one. One that had ended and was tidied is not announced again.</summary>
+    private async Task<Job> OpenAsync(Job job, bool isExpress)
+    {
+        bool wasClosed = await open.AddAsync(job, isExpress);
+        Job stored = await jobs.CreateAsync(job);
+        if (stored.IsFinished)
+        {
+            await (wasClosed && !(stored.Ended >= job.Created) ? open.RemoveAsync(stored) : endings.TidyAsync(stored));
+        }
+
+        return stored;
     }
 }

@@ -21,7 +21,16 @@ internal enum JobState
 /// </summary>
 internal sealed record Job(string Id, JobKind Kind)
 {
+    /// <summary>The <see cref="Status"/> of a scheduled run that was left out. Its state is failed, as of any job with no result.</summary>
+    public const string Skipped = "skipped";
+
     public JobState State { get; init; }
+
+    /// <summary>Who started it, if they had signed in.</summary>
+    public Owner? Owner { get; init; }
+
+    /// <summary>Whose members may see it.</summary>
+    public string? Team { get; init; }
 
     /// <summary>The blob that started it.</summary>
     public Upload? Upload { get; init; }
@@ -44,6 +53,8 @@ internal sealed record Job(string Id, JobKind Kind)
 
     /// <summary>When work began. The time limit counts from here.</summary>
     public DateTimeOffset? Started { get; init; }
+
+    public DateTimeOffset? Ended { get; init; }
 
     public bool CancelRequested { get; init; }
 
@@ -97,12 +108,24 @@ internal sealed record Job(string Id, JobKind Kind)
     [JsonIgnore]
     public bool IsFinished => State is JobState.Completed or JobState.Failed;
 
+    /// <summary>How it ended, in a word.</summary>
+    [JsonIgnore]
+    public string Outcome => Status == Skipped ? Skipped : State.ToString().ToLowerInvariant();
+
     public double SecondsSoFar() => Math.Max(0, (DateTimeOffset.UtcNow - Started)?.TotalSeconds ?? 0);
 
     public Job Begun(string problem, string? name) =>
         this with { State = JobState.Running, Problem = problem, Name = name, Started = Started ?? DateTimeOffset.UtcNow };
 
     public Job At(SolveProgress point) => this with { Objective = point.Objective, Bound = point.Bound, Seconds = point.Seconds };
+}
+
+/// <summary>A user or a program, by its id at the provider of sign-in.</summary>
+internal sealed record Owner(string Id, string? Name)
+{
+    /// <summary>How the audit names them, on one line.</summary>
+    [JsonIgnore]
+    public string Actor => (Name is null ? Id : $"{Name} ({Id})").ReplaceLineEndings(" ");
 }
 
 /// <summary>One version of a blob.</summary>

@@ -3,6 +3,7 @@ using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
 using Lineup.Formats.Sheets;
 using Lineup.Formats.Tables;
+using Lineup.Functions.Storage;
 
 namespace Lineup.Functions.Jobs;
 
@@ -10,7 +11,13 @@ namespace Lineup.Functions.Jobs;
 internal sealed record JobOptions
 {
     private const string StrictName = "strict";
-    private static readonly string[] SweepNames = ["partitions", "timeLimit", "gap", "method", StrictName];
+    private const string TeamName = "team";
+    private const string NotifyName = "notify";
+    private const int LongestText = 2000;
+
+    /// <summary>Words such as <c>district</c> and <c>term</c> resemble these, so in metadata they must be spelled right.</summary>
+    private static readonly string[] ExactNames = [StrictName, TeamName, NotifyName];
+    private static readonly string[] SweepNames = ["partitions", "timeLimit", "gap", "method", .. ExactNames];
     private static readonly string[] SolveNames = [.. SweepNames, "format", "capacity"];
 
     public int? Partitions { get; init; }
@@ -23,6 +30,12 @@ internal sealed record JobOptions
 
     /// <summary>Whether warnings are faults.</summary>
     public bool? Strict { get; init; }
+
+    /// <summary>Who may see the job besides its owner, in small letters.</summary>
+    public string? Team { get; init; }
+
+    /// <summary>The webhook that is told of the job's end.</summary>
+    public string? Notify { get; init; }
 
     public string? Format { get; init; }
 
@@ -42,6 +55,8 @@ internal sealed record JobOptions
             Gap = values.Number("gap"),
             Method = values.Text("method"),
             Strict = values.Flag(StrictName),
+            Team = values.Text(TeamName, LongestText)?.Trim().ToLowerInvariant(),
+            Notify = values.Text(NotifyName, LongestText)?.Trim(),
             Format = values.Text("format"),
             Capacity = values.Number("capacity"),
         };
@@ -56,6 +71,28 @@ internal sealed record JobOptions
         metadata.Where(entry => IsMeantAsOption(entry.Key))
             .Select(entry => KeyValuePair.Create(entry.Key, Uri.UnescapeDataString(entry.Value))));
 
+    /// <summary>The team of a blob, which holds even where its other metadata has faults.</summary>
+    public static string? TeamIn(IDictionary<string, string> metadata) =>
+        metadata.Text(TeamName)?.Trim() is { Length: > 0 and <= LongestText } team ? team.ToLowerInvariant() : null;
+
+    /// <exception cref="InvalidInputException">They ask for more time than the service gives, or for a webhook that it does not allow.</exception>
+    public JobOptions AllowedBy(Settings settings)
+    {
+        var faults = new FaultList();
+        if (TimeLimit > settings.LongestSolve.TotalSeconds)
+        {
+            faults.Add("options", null, "timeLimit", SecondsUpTo(settings.LongestSolve));
+        }
+
+        if (Notify is not null && !settings.Webhooks.Allows(Notify))
+        {
+            faults.Add("options", null, NotifyName, "This address is not allowed for webhooks. Whoever runs this service can allow it.");
+        }
+
+        faults.ThrowIfAny();
+        return this;
+    }
+
     public ReadOptions ForReading() => new(Format, Capacity) { Overrides = new Overrides { IsStrict = Strict == true } };
 
     /// <summary>The options of a solve: checked, with a time limit, and on one thread, since an activity has one.</summary>
@@ -65,16 +102,16 @@ internal sealed record JobOptions
         TimeSpan limit = LoadedInstance.Seconds(TimeLimit) ?? input.Options.TimeLimit ?? PipelineLimits.DefaultTimeLimit;
         if (limit <= TimeSpan.Zero || limit > PipelineLimits.LongestTimeLimit)
         {
-            string most = PipelineLimits.LongestTimeLimit.TotalSeconds.ToString(CultureInfo.InvariantCulture);
-            throw new InvalidInputException(
-                [new InputFault("options", null, "timeLimit", $"Use a number of seconds above 0 and up to {most}.")]);
+            throw new InvalidInputException([new InputFault("options", null, "timeLimit", SecondsUpTo(PipelineLimits.LongestTimeLimit))]);
         }
 
         var options = new SolveOptions { TimeLimit = limit, Gap = Gap ?? input.Options.Gap, Method = Method ?? input.Options.Method };
         return (options with { Threads = 1 }).CheckedFor(input.Instance);
     }
 
-    /// <summary>Words such as <c>district</c> and <c>script</c> resemble <c>strict</c>, so that one must be spelled right.</summary>
+    private static string SecondsUpTo(TimeSpan most) =>
+        string.Create(CultureInfo.InvariantCulture, $"Use a number of seconds above 0 and up to {most.TotalSeconds}.");
+
     private static bool IsMeantAsOption(string name) =>
-        Names.Closest(name, SolveNames) is { } option && (option != StrictName || Names.Same(name, option));
+        Names.Closest(name, SolveNames) is { } option && (!ExactNames.Contains(option) || Names.Same(name, option));
 }

@@ -27,6 +27,16 @@ internal sealed class OptionValues
 
     public string? Text(string name) => values.GetValueOrDefault(name) is { } text && !string.IsNullOrWhiteSpace(text) ? text : null;
 
+    public string? Text(string name, int longest)
+    {
+        if (Text(name)?.Length > longest)
+        {
+            Refuse(name, $"It is longer than {longest} characters.");
+        }
+
+        return Text(name);
+    }
+
     public double? Number(string name) =>
         Text(name) is not { } text ? null
         : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value

@@ -15,6 +15,9 @@ internal sealed record Problem(int Status, string Detail)
     /// <summary>For bad input, every fault.</summary>
     public IReadOnlyList<ProblemFault>? Errors { get; init; }
 
+    /// <summary>For a 401, the path at which a browser signs in.</summary>
+    public string? SignIn { get; init; }
+
     public static Problem Of(InvalidInputException bad)
     {
         string more = bad.Faults.Count > MostInDetail ? $"\n{bad.Faults.Count - MostInDetail} more are in errors." : "";
@@ -26,11 +29,13 @@ internal sealed record Problem(int Status, string Detail)
         };
     }
 
-    public static Problem Of(Exception failure) => failure is InvalidInputException bad
-        ? Of(bad)
-        : new Problem(
-            StatusCodes.Status500InternalServerError,
-            failure is GivenUpException ? failure.Message : $"Lineup failed, through no fault of the input: {failure.Message}");
+    public static Problem Of(Exception failure) => failure switch
+    {
+        InvalidInputException bad => Of(bad),
+        SkippedException => new Problem(StatusCodes.Status409Conflict, failure.Message),
+        GivenUpException => new Problem(StatusCodes.Status500InternalServerError, failure.Message),
+        _ => new Problem(StatusCodes.Status500InternalServerError, $"Lineup failed, through no fault of the input: {failure.Message}"),
+    };
 }
 
 /// <summary>An <see cref="InputFault"/>, with <paramref name="Detail"/> as its place and message in one line.</summary>
@@ -42,3 +47,8 @@ internal sealed record ProblemFault(string? Table, int? Row, string? Column, str
 
 /// <summary>A job is tried no more, for a reason that the message gives the user. The input may be the cause.</summary>
 internal sealed class GivenUpException(string message) : Exception(message);
+
+/// <summary>A scheduled run is left out.</summary>
+internal sealed class SkippedException() : Exception(
+    "This run was skipped: an earlier one of its schedule was still open, and another was waiting for that. "
+    + "Schedule it less often, or set overlap to true.");

@@ -11,6 +11,9 @@ internal sealed record Grain(int Rounds = 0, double TotalSeconds = 0)
     /// <summary>Until the first round is measured: what the pipeline benchmark measures on the local host, rounded up.</summary>
     public const double AssumedRoundSeconds = 0.25;
 
+    /// <summary>The same on Azure, where a round waits for several polls of its queues. It is an estimate, and no measurement.</summary>
+    public const double AssumedOnAzure = 1;
+
     /// <summary>One round that waited out a crash or a cold start must not keep the solve from spreading ever after.</summary>
     private const double LargestSample = 5;
 
@@ -23,11 +26,14 @@ internal sealed record Grain(int Rounds = 0, double TotalSeconds = 0)
     /// <summary>The seconds in which at least one of its parts computed.</summary>
     public double BusySeconds { get; init; }
 
-    public double RoundSeconds() => Rounds == 0 ? AssumedRoundSeconds : TotalSeconds / Rounds;
+    /// <summary>What a round is taken to cost until one is measured.</summary>
+    public double AssumedSeconds { get; init; } = AssumedRoundSeconds;
+
+    public double RoundSeconds() => Rounds == 0 ? AssumedSeconds : TotalSeconds / Rounds;
 
     /// <summary>
-    /// Adds a round. Its cost is the time from its deal until now in which none of its parts computed, which counts the
-    /// wait of every part, also where there are fewer instances than parts.
+    /// Adds a round. Its cost is the time from its deal until now in which none of its parts computed, so a part
+    /// that waits for a slot while another computes adds nothing. That shows in <see cref="PartSeconds"/> over <see cref="BusySeconds"/>.
     /// </summary>
     /// <param name="end">The round.</param>
     /// <param name="now">When its outputs were merged.</param>

@@ -4,8 +4,8 @@ using Microsoft.DurableTask;
 namespace Lineup.Functions.Orchestrations;
 
 /// <summary>
-/// Tells a lost job from one that waits its turn. Both are silent, but this activity joins the same queue: when it runs,
-/// all that was queued before it has been taken, so a job that is silent still is in no queue.
+/// Tells a lost job from one that waits its turn. Both are silent, but this activity joins the same queue: when it runs
+/// and finds that all that was queued before it has been taken, a job that is silent still is in no queue.
 /// </summary>
 internal static class ProbeOrchestration
 {

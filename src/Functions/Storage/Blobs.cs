@@ -62,6 +62,15 @@ internal static class Blobs
 
     public static async Task<byte[]> ReadAsync(this BlobClient blob) => (await blob.DownloadContentAsync()).Value.Content.ToArray();
 
+    public static async Task<T?> ReadJsonAsync<T>(this BlobClient blob)
+        where T : class => (await blob.DownloadContentAsync().OrAbsent())?.Content.ToObjectFromJson<T>(Json);
+
+    /// <summary>A value of metadata, whose names storage compares without case and whose text is escaped as in a URL.</summary>
+    public static string? Text(this IDictionary<string, string> metadata, string name) => metadata
+        .Where(entry => entry.Key.Equals(name, StringComparison.OrdinalIgnoreCase))
+        .Select(entry => Uri.UnescapeDataString(entry.Value))
+        .FirstOrDefault();
+
     /// <summary>What a request answers, or <see langword="null"/> if there is no such blob.</summary>
     public static async Task<T?> OrAbsent<T>(this Task<Response<T>> request)
         where T : class
@@ -99,9 +108,9 @@ internal static class Blobs
     }
 
     /// <summary>Removes every blob whose name starts so.</summary>
-    public static Task DeleteUnderAsync(this BlobContainerClient container, string prefix, Func<string, bool>? which = null) =>
+    public static Task DeleteUnderAsync(this BlobContainerClient container, string prefix, Func<BlobItem, bool>? which = null) =>
         Parallel.ForEachAsync(
-            container.Under(prefix).Where(blob => which?.Invoke(blob.Name) ?? true),
+            container.Under(prefix).Where(blob => which?.Invoke(blob) ?? true),
             Several,
             async (blob, cancellation) => await container.DeleteBlobIfExistsAsync(blob.Name, cancellationToken: cancellation));
 
@@ -134,6 +143,18 @@ internal static class Blobs
                 await Task.Delay(Random.Shared.Next(50));
             }
         }
+    }
+
+    /// <summary>As <see cref="UpdateAsync"/>, for a blob that need not exist yet.</summary>
+    public static async Task<T> UpsertAsync<T>(this BlobClient blob, Func<T, T> change)
+        where T : IEquatable<T>, new()
+    {
+        if (!await blob.ExistsAsync())
+        {
+            await blob.WriteOnceAsync(BinaryData.FromObjectAsJson(new T(), Json));
+        }
+
+        return await blob.UpdateAsync(change, _ => new BlobUploadOptions());
     }
 
     public static string Bare(this ETag version) => version.ToString().Trim('"');

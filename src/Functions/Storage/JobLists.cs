@@ -1,22 +1,33 @@
 using Azure;
 using Azure.Storage.Blobs.Models;
+using Lineup.Functions.Access;
 using Lineup.Functions.Jobs;
 
 namespace Lineup.Functions.Storage;
 
-/// <summary>The lists that find jobs by age and by upload: an empty blob for each entry.</summary>
+/// <summary>The lists that find jobs by age and by upload: an empty blob for each entry, whose metadata says whose it is.</summary>
 internal sealed class JobLists(Containers containers, JobStore jobs)
 {
-    /// <summary>A request for one state reads this many statuses at most, and leaves the rest to the next page.</summary>
+    /// <summary>A request that filters reads this many entries at most, and leaves the rest to the next page.</summary>
     private const int MostRead = 2000;
     private const int FilteredPage = 200;
 
     /// <summary>In a token, parts storage's own marker from the entry after which to go on.</summary>
     private const char Separator = '~';
 
+    public static InvalidInputException NoSuchPage =>
+        new([new InputFault("options", null, "page", "This is not a page of the list. Follow next from the first page.")]);
+
     /// <summary>Storage lists by name, so a countdown puts the newest first.</summary>
     public static string EntryOf(Job job, string? upload) =>
         $"{ListOf(job.Kind, upload)}{DateTimeOffset.MaxValue.UtcTicks - job.Created.UtcTicks:D19}/{job.Id}";
+
+    public static BlobUploadOptions EntryOptionsOf(Job job) => new()
+    {
+        Metadata = new Dictionary<string, string?> { ["owner"] = job.Owner?.Id, ["team"] = job.Team }
+            .Where(entry => entry.Value is not null)
+            .ToDictionary(entry => entry.Key, entry => Uri.EscapeDataString(entry.Value!)),
+    };
 
     /// <summary>The id in each entry, newest first, also of jobs whose folders are gone.</summary>
     public IAsyncEnumerable<string> Ids(JobKind kind, string? upload) =>
@@ -24,8 +35,7 @@ internal sealed class JobLists(Containers containers, JobStore jobs)
 
     /// <summary>A page of jobs, newest first, and the token of the next page.</summary>
     /// <exception cref="InvalidInputException">The token is not one that this gave.</exception>
-    public async Task<(IReadOnlyList<Job> Jobs, string? Next)> PageAsync(
-        JobKind kind, string? upload, JobState? state, int size, string? token)
+    public async Task<(IReadOnlyList<Job> Jobs, string? Next)> PageAsync(JobQuery query, int size, string? token)
     {
         string[] given = (token ?? "").Split(Separator, 2);
         string? marker = given[0] == "" ? null : given[0];
@@ -33,16 +43,17 @@ internal sealed class JobLists(Containers containers, JobStore jobs)
         var found = new List<Job>();
         for (int read = 0; ;)
         {
-            Page<BlobItem> page = await EntriesAsync(ListOf(kind, upload), marker, state is null ? size : FilteredPage);
-            string[] entries = [.. page.Values.Select(entry => entry.Name).Where(name => string.CompareOrdinal(name, after) > 0)];
+            Page<BlobItem> page = await EntriesAsync(ListOf(query.Kind, query.Upload), marker, query.TakesAll ? size : FilteredPage);
+            BlobItem[] entries = [.. page.Values.Where(entry => string.CompareOrdinal(entry.Name, after) > 0)];
 
             // An entry outlives a folder that someone deletes, and its id may be used again.
-            Job?[] listed = await Task.WhenAll(entries.Select(async entry =>
-                await jobs.FindAsync(Path.GetFileName(entry)) is { } job && EntryOf(job, upload) == entry ? job : null));
-            found.AddRange(listed.OfType<Job>().Where(job => state is null || job.State == state));
+            Job?[] listed = await Task.WhenAll(
+                entries.Where(entry => query.Caller.Sees(entry.Metadata.Text("owner"), entry.Metadata.Text("team"))).Select(async entry =>
+                    await jobs.FindAsync(Path.GetFileName(entry.Name)) is { } job && EntryOf(job, query.Upload) == entry.Name ? job : null));
+            found.AddRange(listed.OfType<Job>().Where(query.Takes));
             if (found.Count > size)
             {
-                return (found[..size], $"{marker}{Separator}{EntryOf(found[size - 1], upload)}");
+                return (found[..size], $"{marker}{Separator}{EntryOf(found[size - 1], query.Upload)}");
             }
 
             marker = string.IsNullOrEmpty(page.ContinuationToken) ? null : page.ContinuationToken;
@@ -61,14 +72,28 @@ internal sealed class JobLists(Containers containers, JobStore jobs)
     {
         try
         {
-            return await containers.Index.GetBlobsAsync(BlobTraits.None, BlobStates.None, list, CancellationToken.None)
+            return await containers.Index.GetBlobsAsync(BlobTraits.Metadata, BlobStates.None, list, CancellationToken.None)
                 .AsPages(marker, size)
                 .FirstAsync();
         }
         catch (RequestFailedException refused) when (marker is not null && refused.Status == StatusCodes.Status400BadRequest)
         {
-            throw new InvalidInputException(
-                [new InputFault("options", null, "page", "This is not a page of the list. Follow next from the first page.")]);
+            throw NoSuchPage;
         }
     }
+}
+
+/// <summary>Which jobs a list is to have.</summary>
+/// <param name="Kind">Solves or sweeps.</param>
+/// <param name="Caller">Only those that this caller may see.</param>
+/// <param name="Upload">Only those that this blob started.</param>
+/// <param name="State">Only those in this state.</param>
+/// <param name="Name">Only those with this text in their title or in their file's name.</param>
+internal sealed record JobQuery(JobKind Kind, Caller Caller, string? Upload, JobState? State, string? Name)
+{
+    public bool TakesAll => this is { Caller.Role: Role.Admin, State: null, Name: null };
+
+    public bool Takes(Job job) => Caller.Sees(job)
+        && (State is null || job.State == State)
+        && (Name is null || $"{job.Name}\n{job.File}\n{job.Upload?.Name}".Contains(Name, StringComparison.OrdinalIgnoreCase));
 }

@@ -5,7 +5,7 @@ using Lineup.Functions.Jobs;
 namespace Lineup.Functions.Storage;
 
 /// <summary>The status of each job.</summary>
-internal sealed class JobStore(Containers containers)
+internal sealed class JobStore(Settings settings, Containers containers)
 {
     private const string StatusName = "status.json";
 
@@ -17,8 +17,8 @@ internal sealed class JobStore(Containers containers)
             : await GetAsync(job.Id);
 
         string?[] uploads = stored.Upload is null ? [null] : [null, stored.Upload.Name];
-        await Task.WhenAll(
-            uploads.Select(upload => containers.Index.GetBlobClient(JobLists.EntryOf(stored, upload)).WriteOnceAsync(BinaryData.Empty)));
+        await Task.WhenAll(uploads.Select(upload =>
+            containers.Index.GetBlobClient(JobLists.EntryOf(stored, upload)).WriteOnceAsync(BinaryData.Empty, JobLists.EntryOptionsOf(stored))));
         return stored;
     }
 
@@ -28,15 +28,25 @@ internal sealed class JobStore(Containers containers)
     public async Task<Job?> FindAsync(string id) =>
         JobIds.IsValid(id) && await StatusOf(id).DownloadContentAsync().OrAbsent() is { } blob ? Parse(blob) : null;
 
-    public async Task<Job?> FindAsync(JobKind kind, string id) => await FindAsync(id) is { } job && job.Kind == kind ? job : null;
+    /// <summary>The ids of the jobs whose status was last written before a time.</summary>
+    public IAsyncEnumerable<string> UnchangedSince(DateTimeOffset time) => containers.Results.Under("")
+        .Where(blob => Path.GetFileName(blob.Name) == StatusName && blob.Properties.LastModified < time)
+        .Select(blob => blob.Name.Split('/')[0]);
 
     /// <summary>The sweep that a job is part of, or else the job itself.</summary>
-    public async Task<Job?> FindOwnerAsync(Job job) => job.PartOf is { } scenario ? await FindAsync(scenario.Sweep) : job;
+    public async Task<Job?> FindWholeAsync(Job job) => job.PartOf is { } scenario ? await FindAsync(scenario.Sweep) : job;
 
-    /// <summary>Whether a job, or the sweep that it is part of, was cancelled or has ended.</summary>
-    public async Task<bool> IsCalledOffAsync(Job? job) =>
+    /// <summary>Whether it is a sweep that has used the time that the service gives to one.</summary>
+    public bool IsOutOfTime(Job job) => job.Kind == JobKind.Sweep && job.SecondsSoFar() > settings.LongestSweep?.TotalSeconds;
+
+    /// <summary>Why work on a job must stop, if it must: it or its sweep was cancelled, has ended or is out of time.</summary>
+    public async Task<StopReason?> CalledOffAsync(Job? job) =>
         job is not { CancelRequested: false, IsFinished: false }
-            || await FindOwnerAsync(job) is not { CancelRequested: false, IsFinished: false };
+            || await FindWholeAsync(job) is not { CancelRequested: false, IsFinished: false } whole ? StopReason.Cancelled
+        : IsOutOfTime(whole) ? StopReason.TimeLimit
+        : null;
+
+    public async Task<bool> IsCalledOffAsync(Job? job) => await CalledOffAsync(job) is not null;
 
     /// <summary>Changes a job without losing another writer's change. A job that has ended stays as it is.</summary>
     public Task<Job> UpdateAsync(string id, Func<Job, Job> change) =>
@@ -63,7 +73,7 @@ internal sealed class JobStore(Containers containers)
     /// </summary>
     public async Task DeleteAsync(Job job)
     {
-        await containers.Results.DeleteUnderAsync($"{job.Id}/", name => Path.GetFileName(name) != StatusName);
+        await containers.Results.DeleteUnderAsync($"{job.Id}/", blob => Path.GetFileName(blob.Name) != StatusName);
         await containers.Index.DeleteBlobIfExistsAsync(JobLists.EntryOf(job, null));
         await StatusOf(job.Id).DeleteIfExistsAsync();
     }

@@ -15,9 +15,10 @@ internal sealed class OpenJobs(Containers containers)
     private const string Prefix = "open/";
     private const string ExpressKey = "express";
 
+    /// <summary>Lists a job as open, and tells whether it was not before.</summary>
     /// <param name="job">The job.</param>
     /// <param name="isExpress">Whether the express lane may try it, until its first heartbeat.</param>
-    public Task AddAsync(Job job, bool isExpress = false)
+    public Task<bool> AddAsync(Job job, bool isExpress = false)
     {
         Dictionary<string, string> metadata = isExpress ? new() { [ExpressKey] = $"{DateTimeOffset.UtcNow:O}" } : [];
         return EntryOf(job).WriteOnceAsync(BinaryData.Empty, new BlobUploadOptions { Metadata = metadata });
@@ -39,6 +40,8 @@ internal sealed class OpenJobs(Containers containers)
             return false;
         }
     }
+
+    public async Task<bool> HasAsync(Job job) => await EntryOf(job).ExistsAsync();
 
     public Task RemoveAsync(Job job) => EntryOf(job).DeleteIfExistsAsync();
 

@@ -44,8 +44,11 @@ internal sealed class SweepFolder(Containers containers)
     /// <summary>
     /// The base that a definition names, relative to the definition's own folder; <see langword="null"/> if it names none.
     /// </summary>
+    /// <param name="definition">The definition.</param>
+    /// <param name="definitionName">Its own blob.</param>
+    /// <param name="mayRead">Whether a blob of this team may be read. One that may not is not there.</param>
     /// <exception cref="InvalidInputException">There is no such blob in this container.</exception>
-    public async Task<byte[]?> ReadBaseAsync(SweepDefinition definition, string definitionName)
+    public async Task<byte[]?> ReadBaseAsync(SweepDefinition definition, string definitionName, Func<string?, bool> mayRead)
     {
         if (definition.BasePath is not { } path)
         {
@@ -53,7 +56,9 @@ internal sealed class SweepFolder(Containers containers)
         }
 
         BlobClient? blob = Resolve(definitionName, path) is { } name ? containers.Sweeps.GetBlobClient(name) : null;
-        while (blob is not null && await blob.GetPropertiesAsync().OrAbsent() is { } properties)
+        while (blob is not null
+            && await blob.GetPropertiesAsync().OrAbsent() is { } properties
+            && mayRead(JobOptions.TeamIn(properties.Metadata)))
         {
             if (await blob.ReadVersionAsync(properties.ContentLength, properties.ETag) is { } bytes)
             {
@@ -66,14 +71,14 @@ internal sealed class SweepFolder(Containers containers)
         throw new InvalidInputException([new InputFault(null, null, null, message) { Place = "base" }]);
     }
 
-    /// <summary>The last due time for which a definition was started.</summary>
-    public async Task<DateTimeOffset> LastDueAsync(string definition) =>
-        await MarkOf(definition).DownloadContentAsync().OrAbsent() is { } mark
-        ? DateTimeOffset.Parse(mark.Content.ToString(), CultureInfo.InvariantCulture)
-        : DateTimeOffset.MinValue;
+    /// <summary>Where a schedule stands. A mark that is a bare time is of a release that started every due time.</summary>
+    public async Task<ScheduleMark> MarkAsync(string definition) =>
+        (await MarkOf(definition).DownloadContentAsync().OrAbsent())?.Content is not { } mark ? new ScheduleMark(DateTimeOffset.MinValue)
+        : DateTimeOffset.TryParse(mark.ToString(), CultureInfo.InvariantCulture, out DateTimeOffset due) ? new ScheduleMark(due, due)
+        : mark.ToObjectFromJson<ScheduleMark>(Blobs.Json)!;
 
-    public Task SetLastDueAsync(string definition, DateTimeOffset due) =>
-        MarkOf(definition).UploadAsync(new BinaryData($"{due:O}"), overwrite: true);
+    public Task SetMarkAsync(string definition, ScheduleMark mark) =>
+        MarkOf(definition).UploadAsync(BinaryData.FromObjectAsJson(mark, Blobs.Json), overwrite: true);
 
     /// <summary>
     /// A blob's name with no step left that a URL would follow, or <see langword="null"/> for a path that leaves the container.
@@ -102,3 +107,9 @@ internal sealed class SweepFolder(Containers containers)
 
     private BlobClient MarkOf(string definition) => containers.Index.GetBlobClient($"schedules/{JobIds.Hash(definition, 32)}");
 }
+
+/// <summary>Where a schedule stands, by due times.</summary>
+/// <param name="Due">The last that was seen to.</param>
+/// <param name="Started">The last whose run was started.</param>
+/// <param name="Waiting">One whose run starts when that has ended.</param>
+internal sealed record ScheduleMark(DateTimeOffset Due, DateTimeOffset? Started = null, DateTimeOffset? Waiting = null);

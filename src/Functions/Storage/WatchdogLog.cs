@@ -1,5 +1,4 @@
 using Azure.Storage.Blobs;
-using Azure.Storage.Blobs.Models;
 
 namespace Lineup.Functions.Storage;
 
@@ -8,24 +7,21 @@ internal sealed class WatchdogLog(Containers containers)
 {
     private BlobClient Blob => containers.Index.GetBlobClient("watchdog.json");
 
-    public async Task<WatchdogState> ReadAsync() =>
-        (await Blob.DownloadContentAsync().OrAbsent())?.Content.ToObjectFromJson<WatchdogState>(Blobs.Json) ?? new WatchdogState();
+    public async Task<WatchdogState> ReadAsync() => await Blob.ReadJsonAsync<WatchdogState>() ?? new WatchdogState();
 
-    public async Task UpdateAsync(Func<WatchdogState, WatchdogState> change)
-    {
-        if (!await Blob.ExistsAsync())
-        {
-            await Blob.WriteOnceAsync(BinaryData.FromObjectAsJson(new WatchdogState(), Blobs.Json));
-        }
-
-        await Blob.UpdateAsync(change, _ => new BlobUploadOptions());
-    }
+    public Task UpdateAsync(Func<WatchdogState, WatchdogState> change) => Blob.UpsertAsync(change);
 }
 
-/// <summary>The watchdog's place in its work, and the times of its repairs in the last day.</summary>
+/// <summary>The watchdog's place in its work, and the times of its restarts in the last day.</summary>
 internal sealed record WatchdogState
 {
     public DateTimeOffset? LastRun { get; init; }
+
+    /// <summary>When health was first asked for, if the watchdog had not run by then.</summary>
+    public DateTimeOffset? AwaitedSince { get; init; }
+
+    /// <summary>When the last pass of retention began.</summary>
+    public DateTimeOffset Expired { get; init; }
 
     /// <summary>Whether the unfinished jobs of a release that kept no heartbeats have been given one.</summary>
     public bool HasAdopted { get; init; }
@@ -34,8 +30,6 @@ internal sealed record WatchdogState
     public DateTimeOffset UploadsChecked { get; init; }
 
     public IReadOnlyList<DateTimeOffset> Restarts { get; init; } = [];
-
-    public IReadOnlyList<DateTimeOffset> LostUploads { get; init; } = [];
 
     public static IEnumerable<DateTimeOffset> Recent(IEnumerable<DateTimeOffset> times) =>
         times.Where(time => DateTimeOffset.UtcNow - time < TimeSpan.FromDays(1));

@@ -15,7 +15,7 @@ internal sealed class Cancellations(JobStore jobs, SolveActivities solves, Sweep
     /// <param name="scenarios">The ids of its scenarios that are unfinished solves.</param>
     public async Task EndAsync(Job job, IEnumerable<string> scenarios)
     {
-        int restart = (await jobs.FindOwnerAsync(job))?.Restarts ?? 0;
+        int restart = (await jobs.FindWholeAsync(job))?.Restarts ?? 0;
         foreach (string solve in job.Kind == JobKind.Solve ? [job.Id] : scenarios)
         {
             var start = new RoundEnd(new Round(solve, 0), []) { Restart = restart };

@@ -8,7 +8,8 @@ namespace Lineup.Functions.Supervision;
 /// Finds the uploads whose events were dropped, misread or poisoned. The container is the record of what is to be solved,
 /// and events only make it prompt.
 /// </summary>
-internal sealed class LostUploads(Settings settings, Containers containers, Uploads uploads, WatchdogLog log, ILogger<LostUploads> logger)
+internal sealed class LostUploads(
+    Settings settings, Containers containers, Uploads uploads, AwaitedEvents awaited, WatchdogLog log, ILogger<LostUploads> logger)
 {
     /// <summary>Sees to the blobs changed since a time. A storage fault leaves that time as it is, for the next run.</summary>
     public async Task FindAsync(DateTimeOffset since, DurableTaskClient client)
@@ -23,9 +24,9 @@ internal sealed class LostUploads(Settings settings, Containers containers, Uplo
                 if (await uploads.TakeAsync(blob.Name, isAnnounced: false, client) is { } id)
                 {
                     logger.Recovered(id);
-                    await log.UpdateAsync(state => state with { LostUploads = WatchdogState.AndNow(state.LostUploads) });
                 }
             });
         await log.UpdateAsync(state => state with { UploadsChecked = until });
+        await awaited.ForgetOldAsync();
     }
 }

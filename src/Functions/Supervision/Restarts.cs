@@ -6,7 +6,9 @@ using Microsoft.DurableTask.Client;
 namespace Lineup.Functions.Supervision;
 
 /// <summary>Gives each stalled job a new orchestration, which goes on from the job's saved rounds and batches.</summary>
-internal sealed class Restarts(OpenJobs open, JobStore jobs, Intake intake, Endings endings, WatchdogLog log, ILogger<Restarts> logger)
+internal sealed class Restarts(
+    Settings settings, Containers containers, OpenJobs open, JobStore jobs, Intake intake, Endings endings, WatchdogLog log, Metrics metrics,
+    ILogger<Restarts> logger)
 {
     /// <summary>An activity that left the queue just before the probe has this long for its first heartbeat.</summary>
     private static readonly TimeSpan HeadStart = TimeSpan.FromSeconds(1);
@@ -15,7 +17,8 @@ internal sealed class Restarts(OpenJobs open, JobStore jobs, Intake intake, Endi
     [Function(nameof(RestartStalled))]
     public async Task RestartStalled([ActivityTrigger] Silence silence, [DurableClient] DurableTaskClient client)
     {
-        if (await SilentAsync(silence) is [])
+        // A queue does not promise its order. While an activity from before the probe still waits, the next probe decides.
+        if (await SilentAsync(silence) is [] || await containers.OldestActivityAsync() < silence.Since + settings.Stall - HeadStart)
         {
             return;
         }
@@ -47,6 +50,7 @@ internal sealed class Restarts(OpenJobs open, JobStore jobs, Intake intake, Endi
         job = await jobs.UpdateAsync(job.Id, current => current with { Restarts = job.Restarts + 1 });
         await Intake.StartAsync(job, client);
         logger.Restarted(job.Id, job.Restarts);
+        metrics.Restarted(job);
         await log.UpdateAsync(state => state with { Restarts = WatchdogState.AndNow(state.Restarts) });
     }
 }

@@ -8,7 +8,7 @@ namespace Lineup.Functions.Supervision;
 /// <summary>The timer that finishes what crashes and lost messages have left undone. It works from blobs alone.</summary>
 internal sealed class Watchdog(
     Settings settings, OpenJobs open, JobStore jobs, JobLists lists, RoundStore rounds, Endings endings, Cancellations cancellations,
-    LostUploads uploads, WatchdogLog log)
+    LostUploads uploads, Deletions deletions, WatchdogLog log, HealthCheck health, Metrics metrics)
 {
     [Function(nameof(Supervise))]
     public async Task Supervise(
@@ -20,8 +20,9 @@ internal sealed class Watchdog(
             await AdoptAsync();
         }
 
-        await Task.WhenAll(SeeToJobsAsync(client), uploads.FindAsync(state.UploadsChecked, client));
+        await Task.WhenAll(SeeToJobsAsync(client), uploads.FindAsync(state.UploadsChecked, client), deletions.FinishAsync(client));
         await log.UpdateAsync(current => current with { LastRun = DateTimeOffset.UtcNow, HasAdopted = true });
+        metrics.WatchdogRan(await health.ReadAsync());
     }
 
     /// <summary>Opens the unfinished jobs that release 0.1 stored, which kept no list of them.</summary>

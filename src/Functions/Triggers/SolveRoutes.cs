@@ -6,43 +6,46 @@ using Microsoft.DurableTask.Client;
 namespace Lineup.Functions.Triggers;
 
 /// <summary><c>/api/solves</c>.</summary>
-internal sealed class SolveRoutes(JobAnswers answers, FileAnswers downloads)
+internal sealed class SolveRoutes(Settings settings, JobAnswers answers, FileAnswers downloads)
 {
     [Function(nameof(PostSolve))]
     public async Task<IResult> PostSolve(
         [HttpTrigger(AuthorizationLevel.Function, "post", Route = "api/solves")] HttpRequest request,
         [DurableClient] DurableTaskClient client)
     {
-        Job job = request.NewJob(JobKind.Solve);
+        Job job = request.NewJob(JobKind.Solve, settings);
         SentFile instance = (await RequestBody.ReadAsync(request, "instance"))["instance"];
-        LoadedInstance loaded = Inputs.Read(instance.Bytes, job.Options).Loaded;
+        LoadedInstance loaded = Inputs.Read(instance.Bytes, job.Options);
+        job.Options.Over(loaded);
         job = job with { File = instance.Name, Name = loaded.Name, Problem = loaded.Format.Name, Warnings = Inputs.WarningsOf(loaded) };
-        return await answers.AcceptAsync(job, instance.Bytes, null, client);
+        return await answers.AcceptAsync(request, job, instance.Bytes, null, client);
     }
 
     [Function(nameof(ListSolves))]
     public Task<IResult> ListSolves([HttpTrigger(AuthorizationLevel.Function, "get", Route = "api/solves")] HttpRequest request) =>
-        answers.ListAsync(JobKind.Solve, request);
+        answers.ListAsync(request, JobKind.Solve);
 
     [Function(nameof(GetSolve))]
     public Task<IResult> GetSolve(
         [HttpTrigger(AuthorizationLevel.Function, "get", Route = "api/solves/{id}")] HttpRequest request,
         string id,
         [DurableClient] DurableTaskClient client) =>
-        answers.StatusAsync(JobKind.Solve, id, client);
+        answers.StatusAsync(request, JobKind.Solve, id, client);
 
     [Function(nameof(CancelSolve))]
     public Task<IResult> CancelSolve(
         [HttpTrigger(AuthorizationLevel.Function, "delete", Route = "api/solves/{id}")] HttpRequest request, string id) =>
-        answers.CancelAsync(JobKind.Solve, id);
+        answers.CancelAsync(request, JobKind.Solve, id);
 
     [Function(nameof(GetSolveFile))]
     public Task<IResult> GetSolveFile(
         [HttpTrigger(AuthorizationLevel.Function, "get", Route = "api/solves/{id}/{file}")] HttpRequest request, string id, string file) =>
-        downloads.FileAsync(JobKind.Solve, id, file);
+        downloads.FileAsync(request, JobKind.Solve, id, file);
 
     [Function(nameof(DeleteSolve))]
     public Task<IResult> DeleteSolve(
-        [HttpTrigger(AuthorizationLevel.Function, "delete", Route = "api/solves/{id}/data")] HttpRequest request, string id) =>
-        answers.DeleteAsync(JobKind.Solve, id);
+        [HttpTrigger(AuthorizationLevel.Function, "delete", Route = "api/solves/{id}/data")] HttpRequest request,
+        string id,
+        [DurableClient] DurableTaskClient client) =>
+        answers.DeleteAsync(request, JobKind.Solve, id, client);
 }

@@ -7,7 +7,7 @@ using Microsoft.DurableTask.Client;
 namespace Lineup.Functions.Triggers;
 
 /// <summary><c>/api/sweeps</c>.</summary>
-internal sealed class SweepRoutes(JobAnswers answers, FileAnswers downloads, SweepFolder folder)
+internal sealed class SweepRoutes(Settings settings, JobAnswers answers, FileAnswers downloads, SweepFolder folder)
 {
     /// <summary>The base is a second file of the form, or else what the definition holds or names.</summary>
     [Function(nameof(PostSweep))]
@@ -15,11 +15,11 @@ internal sealed class SweepRoutes(JobAnswers answers, FileAnswers downloads, Swe
         [HttpTrigger(AuthorizationLevel.Function, "post", Route = "api/sweeps")] HttpRequest request,
         [DurableClient] DurableTaskClient client)
     {
-        Job job = request.NewJob(JobKind.Sweep);
+        Job job = request.NewJob(JobKind.Sweep, settings);
         Dictionary<string, SentFile> files = await RequestBody.ReadAsync(request, "sweep", "base");
         SweepDefinition definition = SweepReader.Read(files["sweep"].Bytes);
         SentFile? sentBase = files.GetValueOrDefault("base");
-        byte[]? baseFile = sentBase?.Bytes ?? await folder.ReadBaseAsync(definition, "");
+        byte[]? baseFile = sentBase?.Bytes ?? await folder.ReadBaseAsync(definition, "", team => request.Caller().Sees(null, team));
         Sweep sweep = Inputs.Read(definition, baseFile, job.Options);
         job.Options.Over(sweep.Base);
         job = job with
@@ -29,32 +29,34 @@ internal sealed class SweepRoutes(JobAnswers answers, FileAnswers downloads, Swe
             Problem = sweep.Base.Format.Name,
             Warnings = Inputs.WarningsOf(sweep.Base),
         };
-        return await answers.AcceptAsync(job, files["sweep"].Bytes, baseFile, client);
+        return await answers.AcceptAsync(request, job, files["sweep"].Bytes, baseFile, client);
     }
 
     [Function(nameof(ListSweeps))]
     public Task<IResult> ListSweeps([HttpTrigger(AuthorizationLevel.Function, "get", Route = "api/sweeps")] HttpRequest request) =>
-        answers.ListAsync(JobKind.Sweep, request);
+        answers.ListAsync(request, JobKind.Sweep);
 
     [Function(nameof(GetSweep))]
     public Task<IResult> GetSweep(
         [HttpTrigger(AuthorizationLevel.Function, "get", Route = "api/sweeps/{id}")] HttpRequest request,
         string id,
         [DurableClient] DurableTaskClient client) =>
-        answers.StatusAsync(JobKind.Sweep, id, client);
+        answers.StatusAsync(request, JobKind.Sweep, id, client);
 
     [Function(nameof(CancelSweep))]
     public Task<IResult> CancelSweep(
         [HttpTrigger(AuthorizationLevel.Function, "delete", Route = "api/sweeps/{id}")] HttpRequest request, string id) =>
-        answers.CancelAsync(JobKind.Sweep, id);
+        answers.CancelAsync(request, JobKind.Sweep, id);
 
     [Function(nameof(GetSweepFile))]
     public Task<IResult> GetSweepFile(
         [HttpTrigger(AuthorizationLevel.Function, "get", Route = "api/sweeps/{id}/{file}")] HttpRequest request, string id, string file) =>
-        downloads.FileAsync(JobKind.Sweep, id, file);
+        downloads.FileAsync(request, JobKind.Sweep, id, file);
 
     [Function(nameof(DeleteSweep))]
     public Task<IResult> DeleteSweep(
-        [HttpTrigger(AuthorizationLevel.Function, "delete", Route = "api/sweeps/{id}/data")] HttpRequest request, string id) =>
-        answers.DeleteAsync(JobKind.Sweep, id);
+        [HttpTrigger(AuthorizationLevel.Function, "delete", Route = "api/sweeps/{id}/data")] HttpRequest request,
+        string id,
+        [DurableClient] DurableTaskClient client) =>
+        answers.DeleteAsync(request, JobKind.Sweep, id, client);
 }

@@ -8,9 +8,9 @@ namespace Lineup.Functions.Triggers;
 
 /// <summary>
 /// Starts the definitions in <c>sweeps/</c> when they are due. A sweep's id is its definition and its due time, and the
-/// last due time is noted only after the start: so a crash or a second host neither skips a run nor doubles it.
+/// schedule's mark is moved only after the start: so a crash or a second host neither loses a run nor doubles it.
 /// </summary>
-internal sealed class SweepTimer(SweepFolder folder, JobFiles files, Intake intake)
+internal sealed class SweepTimer(Settings settings, SweepFolder folder, JobStore jobs, JobFiles files, Intake intake)
 {
     /// <summary>After a long stop, older due times than the last few would only repeat the same answer.</summary>
     private const int MostMissed = 10;
@@ -21,29 +21,63 @@ internal sealed class SweepTimer(SweepFolder folder, JobFiles files, Intake inta
     {
         await Parallel.ForEachAsync(folder.JsonFiles(), async (blob, _) =>
         {
-            var upload = new Upload(blob.Name, blob.Properties.ETag.GetValueOrDefault().Bare());
-            DateTimeOffset modified = blob.Properties.LastModified.GetValueOrDefault();
             try
             {
                 if (await folder.ScheduleAsync(blob) is { } schedule)
                 {
-                    DateTimeOffset last = await folder.LastDueAsync(blob.Name);
-                    DateTimeOffset since = last > modified ? last : modified;
-                    foreach (DateTimeOffset due in schedule.DueBetween(since, DateTimeOffset.UtcNow, MostMissed))
-                    {
-                        await StartAsync(
-                            blob, new Job(JobIds.ForDueTime(blob.Name, due), JobKind.Sweep) { Upload = upload, Due = due }, client);
-                        await folder.SetLastDueAsync(blob.Name, due);
-                    }
+                    await FollowAsync(blob, schedule, client);
                 }
             }
             catch (InvalidInputException bad)
             {
                 // A definition that cannot be read has no due time. Each version of it is reported once, as a failed sweep.
-                await intake.RefuseAsync(new Job(JobIds.ForUpload(upload, modified), JobKind.Sweep) { Upload = upload }, bad);
+                string id = JobIds.ForUpload(UploadOf(blob), blob.Properties.LastModified.GetValueOrDefault());
+                await intake.RefuseAsync(JobOf(blob, id), bad);
                 folder.Remember(blob, null);
             }
         });
+    }
+
+    private static Upload UploadOf(BlobItem blob) => new(blob.Name, blob.Properties.ETag.GetValueOrDefault().Bare());
+
+    private static Job JobOf(BlobItem blob, string id) =>
+        new(id, JobKind.Sweep) { Upload = UploadOf(blob), Team = JobOptions.TeamIn(blob.Metadata) };
+
+    private static Job RunOf(BlobItem blob, DateTimeOffset due) => JobOf(blob, JobIds.ForDueTime(blob.Name, due)) with { Due = due };
+
+    /// <summary>While a run is open, the first due time waits for it and later ones are skipped, unless runs may overlap.</summary>
+    private async Task FollowAsync(BlobItem blob, SweepSchedule schedule, DurableTaskClient client)
+    {
+        ScheduleMark mark = await folder.MarkAsync(blob.Name);
+        if (mark.Waiting is { } waiting && await MayStartAsync())
+        {
+            await StartAsync(blob, RunOf(blob, waiting), client);
+            await folder.SetMarkAsync(blob.Name, mark = mark with { Started = waiting, Waiting = null });
+        }
+
+        DateTimeOffset modified = blob.Properties.LastModified.GetValueOrDefault();
+        foreach (DateTimeOffset due in schedule.DueBetween(mark.Due > modified ? mark.Due : modified, DateTimeOffset.UtcNow, MostMissed))
+        {
+            if (mark.Waiting is not null)
+            {
+                await intake.RefuseAsync(RunOf(blob, due), new SkippedException());
+            }
+            else if (await MayStartAsync())
+            {
+                await StartAsync(blob, RunOf(blob, due), client);
+                mark = mark with { Started = due };
+            }
+            else
+            {
+                mark = mark with { Waiting = due };
+            }
+
+            await folder.SetMarkAsync(blob.Name, mark = mark with { Due = due });
+        }
+
+        async Task<bool> MayStartAsync() => schedule.MayOverlap
+            || mark.Started is not { } last
+            || await jobs.FindAsync(JobIds.ForDueTime(blob.Name, last)) is not { IsFinished: false };
     }
 
     private async Task StartAsync(BlobItem blob, Job job, DurableTaskClient client)
@@ -52,8 +86,8 @@ internal sealed class SweepTimer(SweepFolder folder, JobFiles files, Intake inta
             ?? throw new IOException($"The definition of {job.Id} changed while it was read. The next tick reads the new one.");
         try
         {
-            job = job with { Options = JobOptions.FromMetadata(job.Kind, blob.Metadata) };
-            await files.SaveInputAsync(job, definition, await folder.ReadBaseAsync(SweepReader.Read(definition), blob.Name));
+            job = job with { Options = JobOptions.FromMetadata(job.Kind, blob.Metadata).AllowedBy(settings) };
+            await files.SaveInputAsync(job, definition, await folder.ReadBaseAsync(SweepReader.Read(definition), blob.Name, _ => true));
             await intake.SubmitAsync(job, definition.Length, client);
         }
         catch (InvalidInputException bad)

@@ -3,7 +3,8 @@ using Lineup.LocalHost.Storage;
 namespace Lineup.Pipeline.Rig;
 
 /// <summary>A host and an Azurite with a data folder, which are killed together and started again on what that holds.</summary>
-internal sealed class KillablePipeline : IAsyncDisposable
+/// <param name="receiver">Where its webhooks may go.</param>
+internal sealed class KillablePipeline(Receiver receiver) : IAsyncDisposable
 {
     private readonly DirectoryInfo data = Directory.CreateTempSubdirectory("lineup-");
     private Azurite? azurite;
@@ -17,7 +18,7 @@ internal sealed class KillablePipeline : IAsyncDisposable
     {
         await StopAsync();
         azurite = await Azurite.StartAsync(data.FullName, StoragePorts.Any, default);
-        host = await HostProcess.StartAsync(azurite.Ports, "only", threads: 2, HostProcess.Watchful);
+        host = await HostProcess.StartAsync(azurite.Ports, "only", threads: 2, [.. HostProcess.Watchful, .. receiver.Allowed]);
     }
 
     /// <summary>Kills storage first, so that it gets no notice.</summary>

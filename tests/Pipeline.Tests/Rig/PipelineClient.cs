@@ -3,6 +3,7 @@ using System.Net.Http.Json;
 using System.Text.Json.Nodes;
 using Azure.Storage.Blobs;
 using Azure.Storage.Blobs.Models;
+using Azure.Storage.Queues;
 using Lineup.LocalHost.Hosting;
 using Lineup.LocalHost.Storage;
 
@@ -25,6 +26,22 @@ internal sealed class PipelineClient(Uri address, StoragePorts storage) : IDispo
 
     public BlobContainerClient Container(string name) => account.GetBlobContainerClient(name);
 
+    public QueueClient Queue(string name) =>
+        new(storage.ConnectionString, name, new QueueClientOptions { MessageEncoding = QueueMessageEncoding.Base64 });
+
+    public async Task<HttpResponseMessage> SendAsync(string method, string path, byte[]? body = null, string? idempotencyKey = null)
+    {
+        using var request = new HttpRequestMessage(HttpMethod.Parse(method), path) { Content = body is null ? null : new ByteArrayContent(body) };
+        request.Headers.Add("Idempotency-Key", idempotencyKey is null ? [] : [idempotencyKey]);
+        return await Http.SendAsync(request);
+    }
+
+    public async Task<HttpStatusCode> StatusOfAsync(string method, string path, byte[]? body = null)
+    {
+        using HttpResponseMessage response = await SendAsync(method, path, body);
+        return response.StatusCode;
+    }
+
     public async Task<JsonNode> GetAsync(string path)
     {
         using HttpResponseMessage response = await Http.GetAsync(path);
@@ -32,9 +49,9 @@ internal sealed class PipelineClient(Uri address, StoragePorts storage) : IDispo
     }
 
     /// <summary>Posts a body, and gives the path of its job.</summary>
-    public async Task<string> PostAsync(string path, byte[] body)
+    public async Task<string> PostAsync(string path, byte[] body, string? idempotencyKey = null)
     {
-        using HttpResponseMessage response = await Http.PostAsync(path, new ByteArrayContent(body));
+        using HttpResponseMessage response = await SendAsync("POST", path, body, idempotencyKey);
         await ReadAsync(response);
         return response.Headers.Location!.ToString();
     }
@@ -100,6 +117,13 @@ internal sealed class PipelineClient(Uri address, StoragePorts storage) : IDispo
             () => Http.GetAsync(path), response => response.StatusCode is not (HttpStatusCode.NotFound or HttpStatusCode.Accepted));
         return await GetAsync($"{path}?showHistory=true");
     }
+
+    /// <summary>The orchestrations that Durable Functions knows of, whose names start so.</summary>
+    public async Task<string[]> HistoriesAsync(string prefix) =>
+    [
+        .. (await GetAsync("/runtime/webhooks/durabletask/instances?top=1000")).AsArray().Select(instance => $"{instance!["instanceId"]}")
+            .Where(name => name.StartsWith(prefix, StringComparison.Ordinal)),
+    ];
 
     public void Dispose() => Http.Dispose();
 

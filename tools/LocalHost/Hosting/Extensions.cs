@@ -1,17 +1,19 @@
 using Lineup.LocalHost.Worker;
 using Microsoft.Azure.WebJobs;
 using Microsoft.Azure.WebJobs.Extensions.DurableTask;
+using Microsoft.Azure.WebJobs.Extensions.Timers;
 using Microsoft.Azure.WebJobs.Host.Config;
 using Microsoft.Azure.WebJobs.Host.Timers;
 
 namespace Lineup.LocalHost.Hosting;
 
-/// <summary>Microsoft's Durable, blob and timer extensions, set up by the app's <c>host.json</c>.</summary>
+/// <summary>Microsoft's Durable, blob, queue and timer extensions, set up by the app's <c>host.json</c>.</summary>
 internal static class Extensions
 {
     public static IHost Build(FunctionWorker worker, Webhooks webhooks, IWebJobsExceptionHandler faults, LocalOptions options) =>
         new HostBuilder()
-            .ConfigureWebJobs(jobs => jobs.AddAzureStorageCoreServices().AddAzureStorageBlobs().AddTimers().AddDurableTask())
+            .ConfigureWebJobs(jobs =>
+                jobs.AddAzureStorageCoreServices().AddAzureStorageBlobs().AddAzureStorageQueues().AddTimers().AddDurableTask())
             .ConfigureAppConfiguration(configuration => configuration
                 .AddInMemoryCollection(
                     HostJson(options).AsEnumerable().Select(entry => KeyValuePair.Create($"AzureWebJobs:{entry.Key}", entry.Value)))
@@ -25,6 +27,7 @@ internal static class Extensions
             })
             .ConfigureServices(services => services
                 .AddSingleton<IHostLifetime, OwnedLifetime>()
+                .AddSingleton<ScheduleMonitor, NoScheduleMonitor>()
                 .AddSingleton(faults)
                 .AddSingleton<ITypeLocator>(new FunctionStubs(worker))
 #pragma warning disable CS0618 // See Webhooks.
@@ -37,6 +40,7 @@ internal static class Extensions
         .AddJsonFile(Path.Combine(options.App, "host.json"))
         .AddInMemoryCollection(new Dictionary<string, string?>
         {
+            ["extensions:queues:maxPollingInterval"] = "00:00:01",
             ["extensions:durableTask:maxConcurrentActivityFunctions"] = $"{options.Threads}",
             ["extensions:durableTask:storageProvider:partitionCount"] = "1",
             ["extensions:durableTask:storageProvider:maxQueuePollingInterval"] = "00:00:00.2",

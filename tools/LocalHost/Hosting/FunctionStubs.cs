@@ -81,6 +81,7 @@ internal sealed class FunctionStubs : ITypeLocator
         "blobTrigger" => (
             typeof(ParameterBindingData),
             Attribute<BlobTriggerAttribute>([binding["path"]], ("Source", Enum.Parse<BlobTriggerSource>(binding["source"])))),
+        "queueTrigger" => (typeof(string), Attribute<QueueTriggerAttribute>([binding["queueName"]])),
         "timerTrigger" =>
             (typeof(TimerInfo), Attribute<TimerTriggerAttribute>([binding["schedule"]], ("UseMonitor", binding["useMonitor"] != "false"))),
         _ => throw new LocalHostException($"The local host has no extension for the binding '{binding.Type}'."),

@@ -8,7 +8,8 @@ namespace Lineup.LocalHost.Hosting;
 internal sealed class HttpFunctions(FunctionWorker worker, ExtensionHost extensions, LocalOptions options) : IDisposable
 {
     /// <summary>What Azure's host allows a body.</summary>
-    private const long LargestBody = 100 * 1024 * 1024;
+    private static readonly long LargestBody =
+        long.TryParse(Environment.GetEnvironmentVariable("FUNCTIONS_REQUEST_BODY_SIZE_LIMIT"), out long bytes) ? bytes : 100 << 20;
 
     /// <summary>What Azure's front end allows a request.</summary>
     private static readonly ForwarderRequestConfig Limits = new() { ActivityTimeout = TimeSpan.FromSeconds(230) };
@@ -29,12 +30,9 @@ internal sealed class HttpFunctions(FunctionWorker worker, ExtensionHost extensi
     private async Task AdmitAsync(WorkerFunction function, HttpContext context)
     {
         HttpRequest request = context.Request;
-        if (options.Key is { } key
-            && function.Trigger["authLevel"] != "Anonymous"
-            && request.Headers["x-functions-key"] != key
-            && request.Query["code"] != key)
+        if (function.Trigger["authLevel"] != "Anonymous" && !request.HasKey(options.Key))
         {
-            context.Response.StatusCode = StatusCodes.Status401Unauthorized;
+            await context.RefuseKeyAsync();
             return;
         }
 
@@ -46,8 +44,7 @@ internal sealed class HttpFunctions(FunctionWorker worker, ExtensionHost extensi
         }
         catch (BadHttpRequestException refused) when (refused.StatusCode == StatusCodes.Status413PayloadTooLarge)
         {
-            context.Response.StatusCode = refused.StatusCode;
-            await context.Response.WriteAsync($"The host takes {LargestBody >> 20} MB at most. Compress the file with gzip.");
+            await context.RefuseAsync(refused.StatusCode, $"The host takes {LargestBody >> 20} MB at most. Compress the file with gzip.");
             return;
         }
 

@@ -9,8 +9,13 @@ namespace Lineup.LocalHost.Hosting;
 /// <summary>Storage, the worker, the extensions and the HTTP front: started in that order, and stopped in the reverse.</summary>
 internal sealed class LocalPipeline(LocalOptions options) : IAsyncDisposable
 {
+    private const string Collector = "OTEL_EXPORTER_OTLP_ENDPOINT";
     private readonly Stack<Func<ValueTask>> stops = [];
     private readonly TaskCompletionSource<LocalHostException> broken = new();
+
+    /// <summary>With sign-in and no key, the extensions' routes get a key that only this host knows.</summary>
+    private readonly string? systemKey = options.Key
+        ?? (Environment.GetEnvironmentVariable("LINEUP_SIGN_IN_AUTHORITY") is { Length: > 0 } ? $"{Guid.NewGuid():N}" : null);
 
     public Uri Address { get; private set; } = null!;
 
@@ -27,7 +32,7 @@ internal sealed class LocalPipeline(LocalOptions options) : IAsyncDisposable
         stops.Push(worker.DisposeAsync);
         Watch(worker.Process, FunctionWorker.Title);
 
-        var webhooks = new Webhooks(() => Address);
+        var webhooks = new Webhooks(() => Address, systemKey);
         var extensions = new ExtensionHost(worker, webhooks, Storage, options);
         await ServeAsync(new HttpFunctions(worker, extensions, options), webhooks, cancellation);
         foreach (WorkerFunction function in worker.Functions.Where(function => function.Trigger.Type == "blobTrigger"))
@@ -96,6 +101,8 @@ internal sealed class LocalPipeline(LocalOptions options) : IAsyncDisposable
             ("CONTAINER_NAME", null),
             ("APPLICATIONINSIGHTS_CONNECTION_STRING", null),
             ("APPINSIGHTS_INSTRUMENTATIONKEY", null),
+            (Collector, Uri.TryCreate(Environment.GetEnvironmentVariable(Collector), UriKind.Absolute, out Uri? collector)
+                && collector.IsLoopback ? collector.OriginalString : null),
             ("no_proxy", "127.0.0.1,localhost"),
         ];
         foreach ((string name, string? value) in settings)
@@ -109,6 +116,8 @@ internal sealed class LocalPipeline(LocalOptions options) : IAsyncDisposable
         WebApplicationBuilder builder = Loopback.Server(options.Port, HttpProtocols.Http1);
         builder.Services.AddHttpForwarder();
         WebApplication server = builder.Build();
+        server.UseStatusCodePages(pages => pages.HttpContext.RefuseAsync(
+            pages.HttpContext.Response.StatusCode, "Nothing answers to this method and path. The page is at /, and the routes under /api."));
         functions.Map(server);
         webhooks.Map(server);
         stops.Push(async () =>
@@ -148,6 +157,7 @@ internal sealed class LocalPipeline(LocalOptions options) : IAsyncDisposable
             {
                 await listening;
                 using HttpClient host = Loopback.Client(Address);
+                host.DefaultRequestHeaders.Add("x-functions-key", systemKey);
                 await new BlobEvents(container, host, function.Name).WatchAsync(stop.Token);
             },
             CancellationToken.None);

@@ -9,8 +9,9 @@ namespace Lineup.LocalHost.Hosting;
 
 /// <summary>Serves <c>/runtime/webhooks/{extension}</c>: the blob trigger's events and the Durable management API.</summary>
 /// <param name="address">Where the host listens.</param>
+/// <param name="key">What they ask for, as they ask for a system key on Azure.</param>
 #pragma warning disable CS0618 // The interface is marked as not for general use, and it is how extensions ask a host for a URL.
-internal sealed class Webhooks(Func<Uri> address) : IWebHookProvider
+internal sealed class Webhooks(Func<Uri> address, string? key) : IWebHookProvider
 #pragma warning restore CS0618
 {
     private readonly ConcurrentDictionary<string, IAsyncConverter<HttpRequestMessage, HttpResponseMessage>> handlers = new(
@@ -27,6 +28,12 @@ internal sealed class Webhooks(Func<Uri> address) : IWebHookProvider
 
     private async Task HandleAsync(HttpContext context)
     {
+        if (!context.Request.HasKey(key))
+        {
+            await context.RefuseKeyAsync();
+            return;
+        }
+
         if (!handlers.TryGetValue((string)context.Request.RouteValues["extension"]!, out var handler))
         {
             context.Response.StatusCode = StatusCodes.Status404NotFound;

@@ -26,7 +26,8 @@ internal sealed class Binding(JsonNode json)
 
     public string Type => this["type"];
 
-    public IEnumerable<string> Methods => json["methods"]!.AsArray().Select(method => method!.ToString().ToUpperInvariant());
+    /// <summary>The methods of an HTTP trigger. With none, it takes all.</summary>
+    public IEnumerable<string> Methods => (json["methods"]?.AsArray() ?? []).Select(method => method!.ToString().ToUpperInvariant());
 
     public string this[string property] => json[property]?.ToString() ?? "";
 }
