@@ -36,15 +36,25 @@ has_webhook_key() {
   [[ -n $(az functionapp keys list --resource-group "$group" --name "$app" --query systemKeys.blobs_extension --output tsv) ]]
 }
 
+# An account may have only one system topic, and Defender for Storage may make it at any moment, so each try looks again.
+subscribe() {
+  local topic
+  topic=$(az eventgrid system-topic list --resource-group "$group" --query "[?ends_with(source, '/$storage')].name | [0]" --output tsv) &&
+    az deployment group create --resource-group "$group" --name lineup-events --template-file infra/bicep/events.bicep --output none \
+      --parameters appName="$app" storageName="$storage" location="$region" existingTopicName="$topic" privateNetwork="$private"
+}
+
 echo "Building the app"
 dotnet publish src/Functions --configuration Release --runtime linux-x64 --no-self-contained --output "$work/app"
 
 echo "Deploying the resources"
-# These two need rights on the subscription, so each is done only where it is missing.
-if [[ $(az provider show --namespace Microsoft.EventGrid --query registrationState --output tsv 2>/dev/null) != Registered ]]; then
-  az provider register --namespace Microsoft.EventGrid --wait ||
-    echo "Going on. If the last step fails, have an owner of the subscription register Microsoft.EventGrid." >&2
-fi
+# These need rights on the subscription, so each is done only where it is missing. Microsoft.App serves a private network.
+for provider in Microsoft.EventGrid Microsoft.App; do
+  if [[ $(az provider show --namespace $provider --query registrationState --output tsv 2>/dev/null) != Registered ]]; then
+    az provider register --namespace $provider --wait ||
+      echo "Going on. If a later step fails, have an owner of the subscription register $provider." >&2
+  fi
+done
 az group show --name "$group" --output none 2>/dev/null || az group create --name "$group" --location "$region" --output none
 az deployment group create --resource-group "$group" --name lineup --template-file infra/bicep/main.bicep \
   --parameters location="$region" "$@" --output none
@@ -57,9 +67,10 @@ sed -E "s/(\"maxConcurrentActivityFunctions\": )[0-9]+/\1$activities/" host.json
 patiently az functionapp deployment source config-zip --resource-group "$group" --name "$app" --src "$work/app.zip" --output none
 
 echo "Subscribing to uploads"
-patiently has_webhook_key
-patiently az deployment group create --resource-group "$group" --name lineup-events --template-file infra/bicep/events.bicep \
-  --parameters appName="$app" storageName="$(output storageName)" location="$region" --output none
+storage=$(output storageName)
+private=$(output privateNetwork)
+[[ $private == [Tt]rue ]] || patiently has_webhook_key
+patiently subscribe
 
-echo "The pipeline and its page are at $(output url), with the storage account $(output storageName). The key is printed by:"
+echo "The pipeline and its page are at $(output url), with the storage account $storage. Without sign-in, the key is printed by:"
 echo "  az functionapp keys list --resource-group $group --name $app --query functionKeys.default --output tsv"

@@ -12,6 +12,13 @@ param appObjectId string
 @description('The object ids of those who upload and read.')
 param plannerObjectIds string[]
 
+@description('Whether it answers only through private endpoints, and to trusted Azure services such as Event Grid.')
+param isPrivate bool
+
+@description('The queue for the ends of jobs, if any.')
+param eventQueue string
+
+var queueNames = filter(['upload-events', eventQueue], queue => queue != '')
 var containerNames = ['instances', 'sweeps', 'results', 'index', 'scratch', 'packages']
 
 var roles = {
@@ -45,10 +52,17 @@ resource account 'Microsoft.Storage/storageAccounts@2025-01-01' = {
     defaultToOAuthAuthentication: true
     supportsHttpsTrafficOnly: true
     minimumTlsVersion: 'TLS1_2'
+    networkAcls: { defaultAction: isPrivate ? 'Deny' : 'Allow', bypass: 'AzureServices' }
   }
 
   resource blobs 'blobServices' = {
     name: 'default'
+  }
+
+  resource queues 'queueServices' = {
+    name: 'default'
+
+    resource each 'queues' = [for queue in queueNames: { name: queue }]
   }
 
   // The watchdog removes abandoned scratch blobs, since a sweep may outlast any age. A deployment cannot delete the rule of
@@ -116,5 +130,6 @@ resource portalAccess 'Microsoft.Authorization/roleAssignments@2022-04-01' = [
   }
 ]
 
+output id string = account.id
 output name string = account.name
 output packagesUrl string = '${account.properties.primaryEndpoints.blob}packages'

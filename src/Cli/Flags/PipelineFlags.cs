@@ -11,7 +11,7 @@ internal sealed class PipelineFlags
     private readonly Option<string> key = new("--key")
     {
         HelpName = "KEY",
-        Description = "Its function key. Default: LINEUP_KEY, which keeps it out of the shell's history.",
+        Description = "Its function key, or an access token. Default: LINEUP_KEY, which keeps it out of the shell's history.",
     };
 
     private readonly Option<int?> partitions =

@@ -90,7 +90,9 @@ internal sealed class PipelineClient(PipelineAddress address, string jobs) : IDi
             using var request = new HttpRequestMessage(method, address.Of(route));
             if (address.Key is { } key)
             {
-                request.Headers.Add("x-functions-key", key);
+                // An access token has three parts with dots between, and a function key has no dot.
+                bool isToken = key.Contains('.', StringComparison.Ordinal) && key.StartsWith("eyJ", StringComparison.Ordinal);
+                request.Headers.Add(isToken ? "Authorization" : "x-functions-key", isToken ? $"Bearer {key}" : key);
             }
 
             complete?.Invoke(request);
@@ -123,7 +125,7 @@ internal sealed class PipelineClient(PipelineAddress address, string jobs) : IDi
         int status = (int)response.StatusCode;
         return response.IsSuccessStatusCode ? body.ToArray()
             : response.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden
-            ? throw new PipelineException($"{address.Api} wants a valid function key. Set LINEUP_KEY, or give --key.")
+            ? throw new PipelineException($"{address.Api} wants a valid function key, or an access token with the role Planner. Set LINEUP_KEY, or give --key.")
             : throw ProblemIn(body.ToArray(), status).ToException();
     }
 

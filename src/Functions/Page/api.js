@@ -1,6 +1,6 @@
 // Calls the app's routes.
 import { element } from './dom.js';
-import { currentKey, replaceKey } from './key.js';
+import { currentKey, offerSignIn, replaceKey, showUser } from './key.js';
 
 /** A request that did not succeed, with its problem details. The status is 0 if nothing answered. */
 export class Refusal extends Error {
@@ -14,18 +14,24 @@ export class Refusal extends Error {
 export async function send(path, options = {}) {
   for (;;) {
     const key = currentKey();
-    const response = await fetch(path, { ...options, headers: { ...options.headers, ...(key && { 'x-functions-key': key }) } })
-      .catch((failure) => {
-        throw failure.name === 'AbortError' ? failure : new Refusal({ status: 0, detail: 'The service does not answer.' });
-      });
+    const headers = { ...options.headers, 'X-Requested-With': 'Lineup', ...(key && { 'x-functions-key': key }) };
+    const response = await fetch(path, { ...options, headers }).catch((failure) => {
+      throw failure.name === 'AbortError' ? failure : new Refusal({ status: 0, detail: 'The service does not answer.' });
+    });
     if (response.ok) {
       return response;
     }
 
-    if (response.status !== 401) {
-      // What the host refuses by itself has no problem details.
-      const { status } = response;
-      throw new Refusal({ status, detail: `The service answered with status ${status}.`, ...await response.json().catch(() => null) });
+    // What Azure's host refuses by itself has no problem details.
+    const { status } = response;
+    const problem = { status, detail: `The service answered with status ${status}.`, ...await response.json().catch(() => null) };
+    if (problem.signIn) {
+      offerSignIn(problem.signIn);
+      throw new Refusal({ status, detail: 'You are not signed in.' });
+    }
+
+    if (status !== 401) {
+      throw new Refusal(problem);
     }
 
     await replaceKey(key);
@@ -33,6 +39,19 @@ export async function send(path, options = {}) {
 }
 
 export const read = async (path, options) => (await send(path, options)).json();
+
+let session = null;
+
+/** Who the user is, and what the service allows. */
+export function readSession() {
+  return (session ??= read('/api/session').then((found) => {
+    showUser(found.user, () => send('/api/session', { method: 'DELETE' }));
+    return found;
+  }, (failure) => {
+    session = null;
+    throw failure;
+  }));
+}
 
 /** Saves a file under the name that the app gives it, or else this one. A plain link could not carry the key. */
 export async function download(path, name) {

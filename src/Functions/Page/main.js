@@ -1,4 +1,5 @@
 // Shows the view that the address names: #solves/ID, #sweeps/ID, #solves, #sweeps, or else a new plan.
+import { readSession } from './api.js';
 import { byId, showTrouble } from './dom.js';
 import { showJob } from './job.js';
 import { showList } from './list.js';
@@ -16,7 +17,8 @@ function route() {
   document.querySelectorAll('main > section').forEach((section) => { section.hidden = section.id !== view; });
   document.querySelectorAll('nav a').forEach((link) => { link.ariaCurrent = link.hash.slice(1) === (kind ?? '') ? 'page' : null; });
   document.title = 'Lineup';
-  show({ kind, id, signal: leaving.signal }).catch(showTrouble);
+  const { signal } = leaving;
+  readSession().then((session) => signal.aborted || show({ kind, id, session, signal })).catch(showTrouble);
   if (!isFirst) {
     scrollTo(0, 0);
     byId(view).querySelector('h1').focus({ preventScroll: true });

@@ -36,7 +36,7 @@ export function stateOf(job) {
   }
 
   if (job.state === 'failed') {
-    return 'Failed';
+    return job.status === 'skipped' ? 'Skipped' : 'Failed';
   }
 
   return job.kind === 'sweep'
