@@ -33,7 +33,8 @@ public class AccessTests(CompanyPipeline pipeline)
 
         foreach ((string method, string path) in await RoutesAsync())
         {
-            using HttpResponseMessage response = await pipeline.Host.Client.SendAsync(method, path.Replace("{id}", "any", StringComparison.Ordinal));
+            using HttpResponseMessage response =
+                await pipeline.Host.Client.SendAsync(method, path.Replace("{id}", "any", StringComparison.Ordinal));
             Assert.Equal(
                 (path, path == "/api/health" ? (200, "application/json") : (401, "application/problem+json")),
                 (path, ((int)response.StatusCode, response.Content.Headers.ContentType?.MediaType!)));
@@ -128,7 +129,8 @@ public class AccessTests(CompanyPipeline pipeline)
         Assert.Equal((OpenIdProvider.Visitor, "north"), ($"{status["owner"]!["name"]}", $"{status["team"]}"));
 
         // The cookie alone, as a form on another site would send it, changes nothing.
-        Assert.Equal(401, await planner.Page.EvaluateAsync<int>($"fetch('{job}/data', {{ method: 'DELETE' }}).then(answer => answer.status)"));
+        string bare = $"fetch('{job}/data', {{ method: 'DELETE' }}).then(answer => answer.status)";
+        Assert.Equal(401, await planner.Page.EvaluateAsync<int>(bare));
         await planner.PressAsync("Sign out");
         await planner.Page.GetByRole(AriaRole.Link, new() { Name = "Sign in" }).WaitForAsync();
     }

@@ -15,7 +15,8 @@ public class CostTests(CompanyPipeline pipeline)
         using PipelineClient another = await pipeline.UserAsync("hans", "Planner");
         byte[] endless = Endless;
 
-        HttpResponseMessage[] answers = await Task.WhenAll(Enumerable.Range(0, 5).Select(_ => caller.SendAsync("POST", "/api/solves", endless)));
+        HttpResponseMessage[] answers =
+            await Task.WhenAll(Enumerable.Range(0, 5).Select(_ => caller.SendAsync("POST", "/api/solves", endless)));
 
         Assert.Equal([202, 202, 429, 429, 429], answers.Select(answer => (int)answer.StatusCode).Order());
         Assert.All(answers, answer => Assert.Equal(!answer.IsSuccessStatusCode, answer.Headers.RetryAfter?.Delta > TimeSpan.Zero));
@@ -42,7 +43,7 @@ public class CostTests(CompanyPipeline pipeline)
         await admin.Container("sweeps").UploadBlobAsync("slow.json", definition, Stop);
 
         List<JsonNode> runs = await Wait.UntilAsync(
-            () => admin.ListAsync("/api/sweeps?upload=slow.json"), all => all.Count(run => run["error"] is null) >= 2);
+            () => admin.ListAsync("/api/sweeps?upload=slow.json"), all => all.Count(run => run["started"] is not null) >= 2);
         await admin.Container("sweeps").DeleteBlobAsync("slow.json", cancellationToken: Stop);
 
         JsonNode[] byDue = [.. runs.OrderBy(run => (DateTimeOffset)run["due"]!)];

@@ -67,7 +67,7 @@ public class FileTests(SharedPipeline pipeline)
     {
         byte[] padded = [.. Small, .. Enumerable.Repeat((byte)' ', 2 << 20)];
 
-        byte[] body = Cli.Pipeline.UploadBody.Of(padded);
+        byte[] body = Cli.Pipeline.UploadBody.Of(padded).Bytes;
 
         Assert.InRange(body.Length, 1, padded.Length / 100);
         AssertOptimal(SmallOptimum, await Client.SolveAsync(body));

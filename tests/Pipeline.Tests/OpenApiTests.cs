@@ -31,7 +31,8 @@ public class OpenApiTests(SharedPipeline pipeline)
 
         Assert.Equal(built.Order(), documented.Order());
         Assert.Equal(["get /api/health Anonymous"], built.Where(route => !route.EndsWith("Function", StringComparison.Ordinal)));
-        Assert.All(Operations(document), entry => Assert.Equal(entry.Operation["security"] is null, entry.Operation["responses"]!["401"] is not null));
+        Assert.All(
+            Operations(document), entry => Assert.Equal(entry.Operation["security"] is null, entry.Operation["responses"]!["401"] is not null));
         Assert.All([(Path: "/api/solves", Kind: JobKind.Solve), (Path: "/api/sweeps", Kind: JobKind.Sweep)], route => Assert.Equal(
             JobOptions.NamesFor(route.Kind).Append("Idempotency-Key"),
             document["paths"]![route.Path]!["post"]!["parameters"]!.AsArray()

@@ -49,6 +49,18 @@ public class OperatorTests(SharedPipeline pipeline)
     }
 
     [Fact]
+    public async Task A_general_MIP_solver_shows_its_plan_and_bound_while_it_runs()
+    {
+        string job = await Client.PostAsync("/api/solves?method=mip", Generated.HardCover("unification", 70));
+
+        JsonNode first = await Client.ProgressAsync(job, 1);
+
+        Assert.Equal("running", (string?)first["state"]);
+        Assert.InRange((double)first["bound"]!, 1, (double)first["objective"]! - 1);
+        await Client.CancelAsync(job);
+    }
+
+    [Fact]
     public async Task An_unfinished_solve_is_not_deleted()
     {
         string job = await Client.PostAsync("/api/solves", Endless);

@@ -38,7 +38,7 @@ public sealed class UpgradeTests : IDisposable
             JsonNode comparison = await client.ResultOfAsync($"/api/sweeps/{JobIds.ForKey(JobKind.Sweep, "sweep")}");
             AssertOptimal(2 * SmallOptimum, comparison["scenarios"]![1]!);
             Assert.Equal(Solve("finished"), await client.PostAsync("/api/solves", Small, "finished"));
-            Assert.Equal(4, (await client.ListAsync("/api/solves")).Count);
+            Assert.Equal(4, (await client.ListAsync("/api/solves")).Count(job => job["partOf"] is null));
             await client.UploadAsync("kept.json", Small);
             await client.EndOfAsync(await client.SolveOfAsync("kept.json"));
         }

@@ -125,7 +125,8 @@ internal sealed class PipelineClient(PipelineAddress address, string jobs) : IDi
         int status = (int)response.StatusCode;
         return response.IsSuccessStatusCode ? body.ToArray()
             : response.StatusCode is HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden
-            ? throw new PipelineException($"{address.Api} wants a valid function key, or an access token with the role Planner. Set LINEUP_KEY, or give --key.")
+            ? throw new PipelineException(
+                $"{address.Api} wants a valid function key, or an access token with the role Planner. Set LINEUP_KEY, or give --key.")
             : throw ProblemIn(body.ToArray(), status).ToException();
     }
 

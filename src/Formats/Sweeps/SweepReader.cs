@@ -54,7 +54,8 @@ internal static class SweepReader
     {
         var faults = new FaultList();
         var fields = new JsonFields(
-            json, "", faults, "base", "scenarios", "axes", "name", "schedule", "timeZone", "overlap", "format", "capacity", "formatVersion");
+            json, "", faults,
+            "base", "scenarios", "axes", "name", "schedule", "timeZone", "overlap", "format", "capacity", "formatVersion");
         Scenario[] scenarios = [.. fields.Objects("scenarios", "name", "changes").Select(ReadScenario)];
         Axis[] axes =
             [.. fields.Objects("axes", ["name", .. ChangeReader.Members]).Take(MostAxes + 1).Select(ChangeReader.ReadAxis).OfType<Axis>()];

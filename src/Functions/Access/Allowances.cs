@@ -34,7 +34,8 @@ internal sealed class Allowances(Settings settings, Containers containers, JobSt
     {
         if (settings.OpenJobsPerCaller is not null)
         {
-            await PlacesOf(job).UpsertAsync<Places>(current => new Places { Taken = [.. current.Taken.Where(place => place.Job != job.Id)] });
+            await PlacesOf(job).UpsertAsync<Places>(
+                current => new Places { Taken = [.. current.Taken.Where(place => place.Job != job.Id)] });
         }
     }
 

@@ -54,8 +54,11 @@ internal sealed record Caller(Owner? User, Role Role, IReadOnlyList<string> Team
 
     /// <summary>A new job as theirs: for the team that it names, or else for their only one.</summary>
     /// <exception cref="InvalidInputException">They are not of that team.</exception>
-    public Job Own(Job job) => job.Team is null || Sees(null, job.Team)
-        ? job with { Owner = User, Team = job.Team ?? (Teams is [var only] ? only : null) }
-        : throw new InvalidInputException(
-            [new InputFault("options", null, "team", $"You are not of this team. Yours are: {string.Join(", ", Teams.DefaultIfEmpty("none"))}.")]);
+    public Job Own(Job job)
+    {
+        string refusal = $"You are not of this team. Yours are: {string.Join(", ", Teams.DefaultIfEmpty("none"))}.";
+        return job.Team is null || Sees(null, job.Team)
+            ? job with { Owner = User, Team = job.Team ?? (Teams is [var only] ? only : null) }
+            : throw new InvalidInputException([new InputFault("options", null, "team", refusal)]);
+    }
 }

@@ -73,7 +73,8 @@ internal sealed class SignInRoutes(Settings settings)
     /// </summary>
     private static void UsePublicAddress(HttpRequest request)
     {
-        if (Uri.TryCreate($"https://{request.Headers.GetCommaSeparatedValues("X-Forwarded-Host").FirstOrDefault()}", UriKind.Absolute, out Uri? sent))
+        string? host = request.Headers.GetCommaSeparatedValues("X-Forwarded-Host").FirstOrDefault();
+        if (Uri.TryCreate($"https://{host}", UriKind.Absolute, out Uri? sent))
         {
             request.Host = new HostString(sent.Authority);
             request.Scheme = sent.IsLoopback ? "http" : "https";

@@ -113,7 +113,8 @@ internal sealed class SolveActivities(
             stop => (solo.Run(() => ScheduleOf(job, grain), IsOver, stop), stop.IsCancellationRequested),
             ReportAsync);
         StopReason? calledOff = wasStopped ? await jobs.CalledOffAsync(await jobs.FindAsync(job.Id)) : null;
-        bool isLast = parts.Count == 0 && (run.Work.IsDone || calledOff is not null || (wasStopped && input.TimeLeft(job) <= TimeSpan.Zero));
+        bool isLast = parts.Count == 0
+            && (run.Work.IsDone || calledOff is not null || (wasStopped && input.TimeLeft(job) <= TimeSpan.Zero));
         var round = new Round(job.Id, last.Round.Number + 1)
         {
             IsLast = isLast,

@@ -102,7 +102,8 @@ internal sealed class JobAnswers(
         var faults = new FaultList();
         var values = new OptionValues(request.Options(), ["limit", "page", .. Filters], faults);
         int limit = values.WholeNumber("limit", LargestPage) ?? UsualPage;
-        var query = new JobQuery(kind, request.Caller(), values.Text("upload"), values.OneOf<JobState>("state"), values.Text("name")?.Trim());
+        var query = new JobQuery(
+            kind, request.Caller(), values.Text("upload"), values.OneOf<JobState>("state"), values.Text("name")?.Trim());
         faults.ThrowIfAny();
 
         // Storage's marker may name the job of someone else, so with sign-in a token is sealed.

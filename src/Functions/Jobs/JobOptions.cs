@@ -75,7 +75,7 @@ internal sealed record JobOptions
     public static string? TeamIn(IDictionary<string, string> metadata) =>
         metadata.Text(TeamName)?.Trim() is { Length: > 0 and <= LongestText } team ? team.ToLowerInvariant() : null;
 
-    /// <exception cref="InvalidInputException">They ask for more time than the service gives, or for a webhook that it does not allow.</exception>
+    /// <exception cref="InvalidInputException">They ask for more time, or for another webhook, than the service allows.</exception>
     public JobOptions AllowedBy(Settings settings)
     {
         var faults = new FaultList();

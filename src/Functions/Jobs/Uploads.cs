@@ -65,7 +65,8 @@ internal sealed class Uploads(
     }
 
     /// <summary>Tells whether it made a new job. It makes none if the newest of <paramref name="earlier"/> had the same content.</summary>
-    private async Task<bool> SubmitAsync(Job job, BlobClient blob, BlobProperties properties, List<string> earlier, DurableTaskClient client)
+    private async Task<bool> SubmitAsync(
+        Job job, BlobClient blob, BlobProperties properties, List<string> earlier, DurableTaskClient client)
     {
         try
         {

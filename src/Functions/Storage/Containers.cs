@@ -19,7 +19,8 @@ internal sealed class Containers(Settings settings)
     /// <summary>A few quick tries ride out a hiccup. Longer faults are for the orchestration's or the caller's back-off.</summary>
     private static readonly BlobClientOptions Options = new() { Retry = { MaxRetries = 3, Delay = TimeSpan.FromMilliseconds(250) } };
 
-    private static readonly QueueClientOptions QueueOptions = new() { MessageEncoding = QueueMessageEncoding.Base64, Retry = { MaxRetries = 1 } };
+    private static readonly QueueClientOptions QueueOptions =
+        new() { MessageEncoding = QueueMessageEncoding.Base64, Retry = { MaxRetries = 1 } };
 
     private readonly BlobServiceClient account = settings.ConnectionString is { } local
         ? new BlobServiceClient(local, Options)

@@ -47,9 +47,11 @@ internal sealed class JobLists(Containers containers, JobStore jobs)
             BlobItem[] entries = [.. page.Values.Where(entry => string.CompareOrdinal(entry.Name, after) > 0)];
 
             // An entry outlives a folder that someone deletes, and its id may be used again.
-            Job?[] listed = await Task.WhenAll(
-                entries.Where(entry => query.Caller.Sees(entry.Metadata.Text("owner"), entry.Metadata.Text("team"))).Select(async entry =>
-                    await jobs.FindAsync(Path.GetFileName(entry.Name)) is { } job && EntryOf(job, query.Upload) == entry.Name ? job : null));
+            Job?[] listed = await Task.WhenAll(entries
+                .Where(entry => query.Caller.Sees(entry.Metadata.Text("owner"), entry.Metadata.Text("team")))
+                .Select(entry => entry.Name)
+                .Select(async name =>
+                    await jobs.FindAsync(Path.GetFileName(name)) is { } job && EntryOf(job, query.Upload) == name ? job : null));
             found.AddRange(listed.OfType<Job>().Where(query.Takes));
             if (found.Count > size)
             {

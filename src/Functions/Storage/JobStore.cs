@@ -18,7 +18,8 @@ internal sealed class JobStore(Settings settings, Containers containers)
 
         string?[] uploads = stored.Upload is null ? [null] : [null, stored.Upload.Name];
         await Task.WhenAll(uploads.Select(upload =>
-            containers.Index.GetBlobClient(JobLists.EntryOf(stored, upload)).WriteOnceAsync(BinaryData.Empty, JobLists.EntryOptionsOf(stored))));
+            containers.Index.GetBlobClient(JobLists.EntryOf(stored, upload))
+                .WriteOnceAsync(BinaryData.Empty, JobLists.EntryOptionsOf(stored))));
         return stored;
     }
 

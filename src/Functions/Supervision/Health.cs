@@ -17,7 +17,8 @@ internal sealed record Health(IReadOnlyList<string> Reasons, int OpenJobs, int S
     public string Status => Reasons.Count > 0 ? "degraded" : "healthy";
 
     /// <summary>The release, and after a plus sign its commit.</summary>
-    public string? Version { get; } = typeof(Health).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion;
+    public string? Version { get; } =
+        typeof(Health).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion;
 
     /// <summary>The uploads of the last day whose events never came.</summary>
     public int RecoveredUploads { get; init; }
@@ -38,7 +39,8 @@ internal sealed record Health(IReadOnlyList<string> Reasons, int OpenJobs, int S
                 ? $"The watchdog has never run. Check {Settings.SweepTimerName}, and that the app's timers are triggered."
                 : null,
         ];
-        return new Health([.. reasons.OfType<string>()], jobs.Length, stalled, WatchdogState.Recent(watchdog.Restarts).Count(), watchdog.LastRun);
+        return new Health(
+            [.. reasons.OfType<string>()], jobs.Length, stalled, WatchdogState.Recent(watchdog.Restarts).Count(), watchdog.LastRun);
     }
 }
 

@@ -7,8 +7,8 @@ namespace Lineup.Functions.Supervision;
 
 /// <summary>Gives each stalled job a new orchestration, which goes on from the job's saved rounds and batches.</summary>
 internal sealed class Restarts(
-    Settings settings, Containers containers, OpenJobs open, JobStore jobs, Intake intake, Endings endings, WatchdogLog log, Metrics metrics,
-    ILogger<Restarts> logger)
+    Settings settings, Containers containers, OpenJobs open, JobStore jobs, Intake intake, Endings endings, WatchdogLog log,
+    Metrics metrics, ILogger<Restarts> logger)
 {
     /// <summary>An activity that left the queue just before the probe has this long for its first heartbeat.</summary>
     private static readonly TimeSpan HeadStart = TimeSpan.FromSeconds(1);

@@ -49,10 +49,13 @@ internal sealed class Retention(Settings settings, Containers containers, JobSto
             }
         });
 
-    /// <summary>An upload that the watchdog has not yet seen to may be unsolved, and stays. So does one that is replaced meanwhile.</summary>
+    /// <summary>An upload stays if it is replaced meanwhile, or if the watchdog has not seen to it, so that it may be unsolved.</summary>
     private Task ExpireUploadsAsync(DateTimeOffset before, DateTimeOffset seenTo) => Parallel.ForEachAsync(
         containers.Instances.Under("").Where(blob => blob.Properties.LastModified < before && blob.Properties.LastModified < seenTo),
         Blobs.Several,
         async (blob, cancellation) => await StorageFaults.IgnoreAsync(() => containers.Instances.DeleteBlobIfExistsAsync(
-            blob.Name, DeleteSnapshotsOption.IncludeSnapshots, new BlobRequestConditions { IfMatch = blob.Properties.ETag }, cancellation)));
+            blob.Name,
+            DeleteSnapshotsOption.IncludeSnapshots,
+            new BlobRequestConditions { IfMatch = blob.Properties.ETag },
+            cancellation)));
 }

@@ -43,7 +43,8 @@ internal sealed class ServiceRoutes(HealthCheck check)
     {
         // Monitors add parameters of their own, to get past caches.
         var faults = new FaultList();
-        bool isStrict = new OptionValues(request.Options().Where(option => option.Key == "strict"), ["strict"], faults).Flag("strict") == true;
+        var values = new OptionValues(request.Options().Where(option => option.Key == "strict"), ["strict"], faults);
+        bool isStrict = values.Flag("strict") == true;
         faults.ThrowIfAny();
         Health health = await check.ReadAsync();
         return isStrict && health.Reasons.Count > 0

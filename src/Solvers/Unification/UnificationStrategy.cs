@@ -30,7 +30,9 @@ internal static class UnificationStrategy
         {
             _ when Obstacles.Find(model) is [_, ..] reasons => new SettledWork(Outcome.Infeasible("presolve", reasons)),
             "mip" => InOneStep(
-                "general MIP", SolvePhase.Asked, slice => UnificationMip.Solve(model, options.Gap, slice.Stop) with { BoundSource = "SCIP" }),
+                "general MIP",
+                SolvePhase.Asked,
+                slice => UnificationMip.Solve(model, options.Gap, slice.Stop, slice.Report) with { BoundSource = "SCIP" }),
             "estimate" => InOneStep("chain estimate", SolvePhase.Asked, slice => ChainMethods.Estimate(model, slice.Stop)),
             _ when model.Demands == 0 || Chain.IsExact(model) =>
                 InOneStep("dynamic programme", "The sizes form a chain.", slice => ChainMethods.Exact(model, slice.Stop)),

@@ -31,7 +31,8 @@ internal sealed class PipelineClient(Uri address, StoragePorts storage) : IDispo
 
     public async Task<HttpResponseMessage> SendAsync(string method, string path, byte[]? body = null, string? idempotencyKey = null)
     {
-        using var request = new HttpRequestMessage(HttpMethod.Parse(method), path) { Content = body is null ? null : new ByteArrayContent(body) };
+        using var request = new HttpRequestMessage(HttpMethod.Parse(method), path);
+        request.Content = body is null ? null : new ByteArrayContent(body);
         request.Headers.Add("Idempotency-Key", idempotencyKey is null ? [] : [idempotencyKey]);
         return await Http.SendAsync(request);
     }

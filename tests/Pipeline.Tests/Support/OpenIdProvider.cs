@@ -2,6 +2,7 @@ using System.Net.Http.Json;
 using System.Security.Claims;
 using System.Text.Json.Nodes;
 using Lineup.LocalHost.Hosting;
+using Lineup.Pipeline.Rig;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;
@@ -54,6 +55,7 @@ internal sealed class OpenIdProvider(WebApplication server) : IAsyncDisposable
     public async Task<string> TokenAsync(string name, string roles, string audience = ClientId, int hours = 1)
     {
         using HttpClient http = Loopback.Client(new Uri(Authority));
+        http.Timeout = Wait.Longest;
         using var form = new FormUrlEncodedContent(new Dictionary<string, string>
         {
             ["grant_type"] = "client_credentials",

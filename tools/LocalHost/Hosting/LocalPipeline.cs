@@ -117,7 +117,7 @@ internal sealed class LocalPipeline(LocalOptions options) : IAsyncDisposable
         builder.Services.AddHttpForwarder();
         WebApplication server = builder.Build();
         server.UseStatusCodePages(pages => pages.HttpContext.RefuseAsync(
-            pages.HttpContext.Response.StatusCode, "Nothing answers to this method and path. The page is at /, and the routes under /api."));
+            pages.HttpContext.Response.StatusCode, "Nothing answers to this request. The page is at /, and the routes under /api."));
         functions.Map(server);
         webhooks.Map(server);
         stops.Push(async () =>

@@ -12,6 +12,9 @@ internal abstract class Backend : IDisposable
     /// </summary>
     public virtual (double Objective, double Bound)? SoFar => null;
 
+    /// <summary>Told of the objective and the bound, on the solving thread, by an engine that must pause to give them.</summary>
+    public Action<double, double>? Paused { get; set; }
+
     public abstract int AddVariable(double low, double high, double cost, bool whole);
 
     public abstract int AddRow(double low, double high);

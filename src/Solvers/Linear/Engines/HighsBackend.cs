@@ -25,7 +25,7 @@ internal sealed unsafe class HighsBackend : StoredBackend
     public override LinearStatus Solve(double gap, TimeSpan? limit, double cutoff, string settings, CancellationToken stop)
     {
         (this.stop, found) = (stop, new Found(null, double.PositiveInfinity, double.NegativeInfinity));
-        (nint highs, GCHandle self) = (HighsApi.Create(), GCHandle.Alloc(this));
+        (nint highs, GCHandle self) = (NativeLibraries.Load("HiGHS", HighsApi.Create), GCHandle.Alloc(this));
         try
         {
             string seconds = limit is { } time ? FormattableString.Invariant($"time_limit={Math.Max(1e-3, time.TotalSeconds)}\n") : "";

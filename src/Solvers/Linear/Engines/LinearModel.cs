@@ -96,6 +96,7 @@ internal sealed class LinearModel(Engine engine, CostScaling? scaling = null) : 
             return Run();
         }
 
+        backend.Paused = Progress is { } report ? (objective, bound) => report(objective * costs.Unit, bound * costs.Unit) : null;
         solving = Task.Factory.StartNew(Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         while (Task.WaitAny([solving], Glance) < 0 && !stop.IsCancellationRequested)
         {

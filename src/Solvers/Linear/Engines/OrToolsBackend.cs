@@ -5,6 +5,9 @@ namespace Lineup.Linear.Engines;
 /// <summary>A solver behind OR-Tools' own interface. The native library loads when the first one is made.</summary>
 internal sealed class OrToolsBackend : Backend
 {
+    /// <summary>This propagator serves nonlinear models, and fails when a solve goes on after a pause.</summary>
+    private const string Resumable = "propagating/genvbounds/freq = -1";
+
     private readonly Engine engine;
     private readonly Solver solver;
     private readonly Objective objective;
@@ -15,7 +18,8 @@ internal sealed class OrToolsBackend : Backend
     {
         this.engine = engine;
         string name = engine == Engine.HighsLp ? "HIGHS_LP" : engine.ToString().ToUpperInvariant();
-        solver = Solver.CreateSolver(name) ?? throw new InvalidOperationException($"This build of OR-Tools has no {name}.");
+        solver = NativeLibraries.Load("OR-Tools", () => Solver.CreateSolver(name))
+            ?? throw new InvalidOperationException($"This build of OR-Tools has no {name}.");
         objective = solver.Objective();
         objective.SetMinimization();
     }
@@ -68,13 +72,9 @@ internal sealed class OrToolsBackend : Backend
             Engine.HighsLp => "output_flag=false\nthreads=1\n",
             _ => "",
         } + settings;
-        if (settings != "")
-        {
-            solver.SetSolverSpecificParametersAsString(settings);
-        }
-
         using var interrupter = new Interrupter(solver, stop);
-        return solver.Solve(parameters) switch
+        bool pauses = engine == Engine.Scip && Paused is not null && limit is null;
+        return (pauses ? SolveWithPauses(parameters, settings, stop) : Solve(parameters, settings)) switch
         {
             Solver.ResultStatus.OPTIMAL => LinearStatus.Optimal,
             Solver.ResultStatus.FEASIBLE => LinearStatus.Feasible,
@@ -84,4 +84,37 @@ internal sealed class OrToolsBackend : Backend
     }
 
     public override void Dispose() => solver.Dispose();
+
+    private Solver.ResultStatus Solve(MPSolverParameters parameters, string settings)
+    {
+        if (settings != "")
+        {
+            solver.SetSolverSpecificParametersAsString(settings);
+        }
+
+        return solver.Solve(parameters);
+    }
+
+    /// <summary>
+    /// OR-Tools lets nobody look into a running SCIP. So it is stopped whenever its nodes have grown by a quarter, and then goes on
+    /// where it was. Nothing shows until its root is done.
+    /// </summary>
+    private Solver.ResultStatus SolveWithPauses(MPSolverParameters parameters, string settings, CancellationToken stop)
+    {
+        for (long nodes = 1; ; nodes += 1 + (nodes / 4))
+        {
+            Solver.ResultStatus status = Solve(parameters, $"{settings}\n{Resumable}\nlimits/nodes = {nodes}\n");
+            if (status is not (Solver.ResultStatus.FEASIBLE or Solver.ResultStatus.NOT_SOLVED)
+                || stop.IsCancellationRequested
+                || solver.Nodes() < nodes)
+            {
+                return status;
+            }
+
+            if (status == Solver.ResultStatus.FEASIBLE)
+            {
+                Paused!(Objective, Bound);
+            }
+        }
+    }
 }

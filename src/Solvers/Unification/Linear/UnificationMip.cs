@@ -58,19 +58,24 @@ internal sealed class UnificationMip : IDisposable
         from piece in Enumerable.Range(pieces.First, pieces.Count)
         select (size, piece);
 
-    public static Outcome Solve(UnificationModel model, double gap, CancellationToken stop) =>
-        MipMethod.Solve(new CostScale(model).Unit, gap, scaling => SolveIn(scaling, model, gap, stop), stop);
+    public static Outcome Solve(UnificationModel model, double gap, CancellationToken stop, Action<double?, double?>? progress = null) =>
+        MipMethod.Solve(new CostScale(model).Unit, gap, scaling => SolveIn(scaling, model, gap, progress, stop), stop);
 
     public void Dispose() => Mip.Dispose();
 
     /// <summary>Solves the MIP, and again with the chosen secants of power laws split, until its bound meets the true cost.</summary>
-    private static Outcome SolveIn(CostScaling scaling, UnificationModel model, double gap, CancellationToken stop)
+    private static Outcome SolveIn(
+        CostScaling scaling, UnificationModel model, double gap, Action<double?, double?>? progress, CancellationToken stop)
     {
         List<(int Size, int Piece)> pieces = [.. FirstPieces(model)];
         (Series? best, double? bound) = (null, null);
         for (bool refined = true; refined && !(bound >= best?.Cost * (1 - gap));)
         {
             using var built = new UnificationMip(model, pieces, Engine.Scip, strong: true, scaling, stop);
+
+            // On the secant of a power law, the engine's objective is below what its plan costs.
+            bool isExact = pieces.TrueForAll(copy => model.Costs[copy.Size].Error(copy.Piece) == 0);
+            built.Mip.Progress = progress is null ? null : (objective, least) => progress(isExact ? objective : best?.Cost, least);
             LinearStatus status = built.Mip.Solve(0.5 * gap, stop: stop);
             if (status == LinearStatus.Infeasible)
             {
