@@ -89,6 +89,6 @@ public class FileCommandTests : CommandTest
         string folder = Repository.PathTo("../shared/benchmarks/olist-cartons");
         Assert.SkipUnless(Directory.Exists(folder), "The benchmark files are not beside the checkout.");
 
-        Assert.Matches(@"Olist catalogue[\s\S]*sizes +792", Run("validate", folder).Expect(0).Out);
+        Assert.Matches(@"Olist catalogue[\s\S]*sizes: 792", Run("validate", folder).Expect(0).Out);
     }
 }

@@ -12,8 +12,8 @@ public class BadInputTests
 {
     [Theory]
     [InlineData("sources", "Title\n\nid,supply\nA,10\n\nB,-1", "sources, row 2, column supply (sources.csv, cell B6): -1 is negative")]
-    [InlineData("sources", "id,supply\nA,NaN\nB,1", "(sources.csv, cell B2): NaN is not a finite number")]
-    [InlineData("sources", "id,supply\nA,12 kg\nB,1", "(sources.csv, cell B2): '12 kg' is not a number")]
+    [InlineData("sources", "id,supply\nA,NaN\nB,1", "(sources.csv, cell B2): The value is missing")]
+    [InlineData("sources", "id,supply\nA,12 or so\nB,1", "(sources.csv, cell B2): '12 or so' is not a number")]
     [InlineData("sources", "id,supply\nA,\"1,234\"\nB,1", "(sources.csv, cell B2): '1,234' is ambiguous")]
     [InlineData("sources", "id;supply\nA;1.5\nB;1,234\nC;1,5", "(sources.csv, cell B3): '1,234' is ambiguous")]
     [InlineData("sources", "id,supply\nA,10,5\nB,1", "(sources.csv, cell C2): The row has more values than the header")]
@@ -24,9 +24,9 @@ public class BadInputTests
     [InlineData("sources", "", "sources (sources.csv): The table is missing or empty")]
     [InlineData("Sources ", "id,supply\nA,1", "sources.csv and Sources .csv are the same table")]
     [InlineData("routes", "from,to,cots\nA,X,1", "(routes.csv, cell C1): There is no such column. Did you mean 'cost'?")]
-    [InlineData("routes", "from,to,Cost in euros\nA,X,1", "Did you mean 'cost'?")]
+    [InlineData("routes", "from,to,Cost for us\nA,X,1", "Did you mean 'cost'?")]
     [InlineData("routes", "from,to,max\nA,X,#REF!", "(routes.csv, cell C2): The cell's formula gives the error #REF!")]
-    [InlineData("routes", ",X,Y\nA,1,2", "If it is a matrix, name it after its values: routes.cost")]
+    [InlineData("routes", ",X,Y\nA,1,two", "If it is a matrix, name it after its values: routes.cost")]
     [InlineData("routes.max", ",X,Y\nA,1,-2", "routes, row 2, column max (routes.max.csv, cell C2): -2 is negative")]
     [InlineData("routes.cost", ",X,Z\nA,,2", "(routes.cost.csv, cell C1): 'Z' is not in destinations")]
     [InlineData("routes.cost", ",X\nA,2", "Two sheets give this value")]
@@ -48,9 +48,9 @@ public class BadInputTests
     [InlineData("table,name,value,id\nsettings,problem,minimax\nsises,,,A", "sises (The file, cell A3): There is no such table")]
     [InlineData("PK\u0003\u0004 and no more", "is damaged")]
     [InlineData("\u001F\u008B and no more", "is damaged")]
-    [InlineData("\u00D0\u00CF\u0011\u00E0", "old .xls workbook")]
+    [InlineData("\u00D0\u00CF\u0011\u00E0", "is damaged")]
     [InlineData("{ \"name\": \"\u00C3\u00A9\u00C3\u00A9\",\n\"\u00FF\": 1 }", "line 2 has a byte that is not")]
-    [InlineData("\u0089PNG\r\n\u0000", "is not text")]
+    [InlineData("\u0089PNG\r\n\u0000", "is a picture")]
     public void A_file_that_cannot_be_read_says_why(string bytes, string expected) =>
         Assert.Contains(Samples.Faults(() => InstanceFiles.Read(Encoding.Latin1.GetBytes(bytes))),
             fault => fault.Contains(expected, StringComparison.Ordinal));

@@ -11,7 +11,8 @@ internal static class JsonSchemas
 {
     public static JsonObject Instance() => ByProblem("A Lineup instance", Object([], isClosed: false), format =>
     {
-        JsonObject instance = Object([.. Schema.Common, .. format.InstanceSchema.Settings], format.InstanceSchema.Tables);
+        JsonObject instance =
+            Object([.. LoadedInstance.SchemaOf(format).Settings.Except(Schema.Options)], LoadedInstance.SchemaOf(format).Tables);
         instance["properties"]!["$schema"] = new JsonObject { ["type"] = "string" };
         instance["properties"]!["options"] = Object(Schema.Options);
         return instance;

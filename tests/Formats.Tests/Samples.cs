@@ -18,8 +18,20 @@ internal static class Samples
 
     public static Document Example(string problem) => Restated(InstanceFiles.Read(Examples.Json(ProblemFormats.Find(problem))));
 
-    /// <summary>All that a valid instance holds, as JSON in its schema's names and order.</summary>
-    public static string Content(Document document) => JsonNode.Parse(Bytes(Restated(document), FileKind.Json))!.ToJsonString();
+    /// <summary>All that a valid instance holds but a column of remarks, as JSON in its schema's names and order.</summary>
+    public static string Content(Document document)
+    {
+        JsonObject content = JsonNode.Parse(Bytes(Restated(document), FileKind.Json))!.AsObject();
+        foreach (JsonObject row in content.Select(member => member.Value).OfType<JsonArray>().SelectMany(rows => rows).OfType<JsonObject>())
+        {
+            if (row["attributes"] is JsonObject own && (own.Count == 0 || (own.Remove("Remarks") && own.Count == 0)))
+            {
+                row.Remove("attributes");
+            }
+        }
+
+        return content.ToJsonString();
+    }
 
     public static byte[] Bytes(Document document, FileKind kind) => Written(stream => DocumentFiles.Write(stream, document, kind));
 
@@ -48,6 +60,16 @@ internal static class Samples
         return InstanceFiles.Read(
             Zip(files.Where(file => file.Value is not null).Select(file => (file.Key + ".csv", Encoding.UTF8.GetBytes(file.Value!)))));
     }
+
+    /// <summary>
+    /// CSV files, written as "name: row / row | name: row". A later file replaces an earlier one, and an empty one removes it.
+    /// </summary>
+    public static Document Csv(string files) => InstanceFiles.Read(Zip(
+        from file in files.Split('|', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+        let parts = file.Split(':', 2, StringSplitOptions.TrimEntries)
+        group parts[1] by parts[0] into texts
+        where texts.Last() != ""
+        select (texts.Key + ".csv", Encoding.UTF8.GetBytes(texts.Last().Replace(" / ", "\n", StringComparison.Ordinal)))));
 
     /// <summary>A problem's example as a workbook, after a person has been at it.</summary>
     public static byte[] Workbook(string problem, Action<XLWorkbook> edit)

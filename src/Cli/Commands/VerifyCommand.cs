@@ -47,7 +47,7 @@ internal sealed class VerifyCommand : Subcommand
         PlanCheck check = result.Verify(loaded.Instance);
         if (check.IsValid)
         {
-            terminal.Print(loaded.Format.Decision(loaded.Instance, result.Plan));
+            terminal.Print(loaded.Display.Decision(result.Plan));
             terminal.Print(
                 $"The plan meets every requirement. Its {loaded.Format.ObjectiveName(loaded.Instance)} "
                     + $"is {Figures.Amount(check.Objective)}, as the result says.");

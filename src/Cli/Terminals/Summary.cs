@@ -32,7 +32,7 @@ internal static class Summary
 
         terminal.Print($"Status: {solved.Status}. {solved.Certainty} ({result.Method}, {Figures.Duration(result.Statistics["seconds"])})");
         terminal.PrintList(solved.Remarks);
-        if (solved.PlanTables() is { } plan)
+        if (solved.ShownTables() is { } plan)
         {
             PrintPlan(terminal, solved, plan);
         }

@@ -55,14 +55,6 @@ internal static class InstanceFiles
     /// <exception cref="InvalidInputException">A table cannot be read.</exception>
     public static Document ReadOverrides(ReadOptions options) => FromSheets([], [], options);
 
-    /// <exception cref="InvalidInputException">The workbook is too large when unpacked.</exception>
-    public static byte[] CheckedWorkbook(byte[] bytes)
-    {
-        using var zip = new ZipArchive(new MemoryStream(bytes));
-        Archives.CheckSize(zip, "The workbook", InputLimits.WorkbookBytes);
-        return bytes;
-    }
-
     /// <summary>Reads a stream to its end, and leaves it open.</summary>
     /// <exception cref="InvalidInputException">The stream cannot be read.</exception>
     public static Document Read(Stream stream, string? fileName, ReadOptions? options = null) =>
@@ -84,8 +76,7 @@ internal static class InstanceFiles
             bytes = Archives.IsGzip(bytes) ? Archives.Gunzip(bytes) : bytes;
             return options.Format is not (null or "json")
                 ? WithOverrides(BenchmarkFormats.Read(bytes, options.Format, options.Capacity), options)
-                : Archives.IsZip(bytes) ? FromZip(bytes, options, mayHoldWorkbook: true)
-                : FromText(bytes, options);
+                : FromContent(bytes, options, mayHoldWorkbook: true);
         }
         catch (InvalidDataException damage)
         {
@@ -96,38 +87,31 @@ internal static class InstanceFiles
 
     private static string Name(ReadOptions options) => string.IsNullOrEmpty(options.FileName) ? "The file" : options.FileName;
 
+    private static Document FromContent(byte[] bytes, ReadOptions options, bool mayHoldWorkbook) =>
+        WorkbookSheets.Read(bytes, Name(options)) is { } sheets ? FromSheets(sheets, [], options)
+        : Archives.IsZip(bytes) ? FromZip(bytes, options, mayHoldWorkbook)
+        : FromText(bytes, options);
+
     private static Document FromZip(byte[] bytes, ReadOptions options, bool mayHoldWorkbook)
     {
         using var zip = new ZipArchive(new MemoryStream(bytes));
-        if (zip.GetEntry("[Content_Types].xml") is not null)
-        {
-            return WorkbookSheets.Read(CheckedWorkbook(bytes), sheets => FromSheets(sheets, [], options));
-        }
-
         Archives.CheckSize(zip, "The zip", InputLimits.Bytes);
         ZipArchiveEntry[] entries = [.. zip.Entries.Where(entry => !CsvFolder.IsHidden(entry.FullName))];
         if (mayHoldWorkbook && entries is [var only] && FileKinds.Of(only.Name) is FileKind.Json or FileKind.Workbook)
         {
-            byte[] inner = Archives.Unpack(only);
-            return Archives.IsZip(inner) ? FromZip(inner, options, mayHoldWorkbook: false) : FromText(inner, options);
+            return FromContent(Archives.Unpack(only), options, mayHoldWorkbook: false);
         }
 
         NamedBytes[] files =
             [.. entries.Where(entry => CsvFolder.IsTable(entry.FullName)).Select(
                 entry => new NamedBytes(entry.FullName, Archives.Unpack(entry)))];
-        return files.Length > 0 ? FromCsv(files, options) : throw new InvalidInputException(zip.GetEntry("content.xml") is null
-            ? $"{Name(options)} is a zip with no CSV files in it. Pack settings.csv and a file for each table."
-            : $"{Name(options)} is an OpenDocument file. Save it as an Excel workbook (.xlsx).");
+        return files.Length > 0 ? FromCsv(files, options) : throw new InvalidInputException(
+            $"{Name(options)} is a zip with no CSV files in it. Pack settings.csv and a file for each table.");
     }
 
     private static Document FromText(byte[] bytes, ReadOptions options)
     {
-        if (bytes is [0xD0, 0xCF, 0x11, 0xE0, ..])
-        {
-            throw new InvalidInputException(
-                $"{Name(options)} is an old .xls workbook, or has a password. Save it as .xlsx, with no password.");
-        }
-
+        FileSignatures.Check(bytes, Name(options));
         var notes = new List<string>();
         ArraySegment<byte> text = TextEncodings.ToUtf8([new(Name(options), bytes)], notes)[0];
         ReadOnlySpan<byte> start = text.AsSpan().TrimStart(" \t\r\n"u8);

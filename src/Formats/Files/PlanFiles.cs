@@ -10,8 +10,8 @@ internal static class PlanFiles
     /// <exception cref="InvalidInputException">The file cannot be read, or has faults.</exception>
     public static Restricted Read(string path, ProblemFormat format, Decisions decisions)
     {
-        Schema schema = decisions.Schema;
-        var whole = new Schema(ResultTables.SchemaOf(format).Settings, schema.Tables);
+        Schema schema = decisions.Schema with { IsPlan = true };
+        var whole = new Schema(ResultTables.SchemaOf(format).Settings, schema.Tables) { IsPlan = true };
         Document file = InstanceFiles.ReadPath(path, new ReadOptions { IsResult = true, Plan = (format, whole) });
         if (file.Settings.FindLast(setting => Names.Same(setting.Name, "problem"))?.Values is [var problem]
             && !Names.Same(problem.ToString(), format.Name))

@@ -1,4 +1,5 @@
 using Lineup.Formats.Csv;
+using Lineup.Formats.Json;
 using Lineup.Formats.Sheets;
 using Lineup.Formats.Streams;
 using Lineup.Formats.Tables;
@@ -16,19 +17,28 @@ internal static class TableFiles
         byte[] bytes = Archives.ReadAll(file);
         bytes = Archives.IsGzip(bytes) ? Archives.Gunzip(bytes) : bytes;
         string label = Path.GetFileName(table.Path);
-        Sheet sheet = Archives.IsZip(bytes)
-            ? WorkbookSheets.Read(InstanceFiles.CheckedWorkbook(bytes), sheets => Choose(table, [.. sheets], label))
-            : CsvSheets.Open(label, TextEncodings.ToUtf8([new(label, bytes)], [])[0]);
+        Sheet sheet = WorkbookSheets.Read(bytes, label) is { } sheets ? Choose(table, sheets, label) : FromText(bytes, label);
         return sheet with { Name = table.Name, IsForeign = true };
+    }
+
+    private static Sheet FromText(byte[] bytes, string label)
+    {
+        FileSignatures.Check(bytes, label);
+        if (Archives.IsZip(bytes))
+        {
+            throw new InvalidInputException($"{label} is a zip. Unpack it, and name the file that holds the table.");
+        }
+
+        ArraySegment<byte> text = TextEncodings.ToUtf8([new(label, bytes)], [])[0];
+        return JsonRecords.Open(label, text) ?? CsvSheets.Open(label, text);
     }
 
     private static Sheet Choose(TableFile table, List<Sheet> sheets, string label)
     {
         string name = table.SheetName ?? table.Name;
-        Sheet sheet = (table.SheetName is null && sheets is [var only] ? only : sheets.Find(other => Names.Same(other.Name, name)))
+        return (table.SheetName is null && sheets is [var only] ? only : sheets.Find(other => Names.Same(other.Name, name)))
             ?? throw new InvalidInputException(
                 $"{label} has the sheets {Words.Ids(sheets.Select(other => other.Name))}. "
                 + $"Name one, as in --table {table.Name}={label}#SHEET.");
-        return sheet with { Rows = [.. sheet.Rows] };
     }
 }

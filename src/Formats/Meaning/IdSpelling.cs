@@ -2,7 +2,7 @@ using Lineup.Formats.Tables;
 
 namespace Lineup.Formats.Meaning;
 
-/// <summary>Reads an id that names nothing as the one id that differs from it only in case or spacing.</summary>
+/// <summary>Reads an id that names nothing as the one id that differs from it only in case, spacing, leading zeros or ".0".</summary>
 internal static class IdSpelling
 {
     /// <param name="document">A document with its tables joined.</param>
@@ -19,7 +19,7 @@ internal static class IdSpelling
         {
             foreach ((int column, string name) in table.Columns.Index())
             {
-                if (Vocabulary.IdsFor(name, document) is not { } ids)
+                if (name == "id" || table.Own.Contains(name) || References.IdsFor(table.Name, name, document) is not { } ids)
                 {
                     continue;
                 }
@@ -41,6 +41,10 @@ internal static class IdSpelling
         }
     }
 
-    private static string Key(string id) =>
-        (id.Any(char.IsWhiteSpace) ? string.Concat(id.Where(letter => !char.IsWhiteSpace(letter))) : id).ToUpperInvariant();
+    public static string Key(string id)
+    {
+        ReadOnlySpan<char> digits = id is [_, .., '.', '0'] ? id.AsSpan(..^2) : id;
+        return !digits.ContainsAnyExceptInRange('0', '9') ? digits.TrimStart('0').ToString()
+            : (id.Any(char.IsWhiteSpace) ? string.Concat(id.Where(letter => !char.IsWhiteSpace(letter))) : id).ToUpperInvariant();
+    }
 }

@@ -24,38 +24,137 @@ internal static class Warnings
         new("hubs", "cost"),
         new("substitutions", "cost"),
         new("plants", "processingCost"),
+        new("stock", "quantity", OtherColumn: "id", ReadAs: 1),
         new("customers", "demand", ReadAs: 1),
         new("demands", "quantity", ReadAs: 1),
     ];
 
     private static readonly string[] CostNames = ["cost", "penalty", "upkeep", "resale"];
-    private static readonly string[] Coordinates = ["lat", "lon", "lng", "latitude", "longitude", "easting", "northing"];
+
+    /// <summary>What can have no effect, or has one that nobody asked for: its problem, how it shows, and the warning.</summary>
+    private static readonly (string Problem, Func<Document, bool> Shows, string Text)[] Mismatches =
+    [
+        ("location", document => LacksDistances(document, "routes") && document.Number("maxDistance") is not null,
+            "maxDistance has no effect, since routes gives no distance and takes the place of coordinates. Add the column distance."),
+        ("location", document =>
+            LacksDistances(document, "routes") && (document.Number("costPerDistance") > 0 || !document.HasValue("routes", "cost")),
+            "routes gives no distance and takes the place of coordinates, so nothing is paid for distance. Add the column distance."),
+        ("location", document => LacksDistances(document, "inbound") && document.Number("inboundCostPerDistance") > 0,
+            "inboundCostPerDistance has no effect, since inbound gives no distance. Add the column distance."),
+        ("location", document =>
+            document.HasValue("routes", "cost") && document.HasValue("routes", "distance") && document.Number("costPerDistance") is null,
+            "Each route's distance is added to its cost, at the default costPerDistance of 1. If the cost is the whole tariff, "
+            + "set costPerDistance to 0."),
+        ("location", document =>
+            document.HasValue("routes", "from") && !document.HasValue("plants", "id") && document.Number("circuity") is not (null or 1),
+            "circuity has no effect, since the distances are those of routes. Remove it."),
+        ("location", document => document.HasValue("customers", "lat") && document.HasValue("customers", "x"),
+            "x and y are not used, since lat and lon are given. Keep one pair."),
+        ("location", NothingLimitsSites,
+            "Sites cost nothing and their number has no limit, so every customer can have one. Set maxSites or fixedCost."),
+        ("fleet", document => document.FindTable("limits")?.Cells("emissions").Any(cell => !cell.IsBlank) == true
+            && !document.HasValue("capabilities", "emissions"),
+            "The limits on emissions have no effect, since no job emits anything. Give capabilities a column emissions."),
+        ("fleet", document => document.HasValue("limits", "budget") && !document.HasValue("production", "unitCost")
+            && !document.HasValue("production", "developmentCost"),
+            "The budget has no effect, since it limits development and building, and production gives no cost for either."),
+    ];
 
     /// <summary>The warnings about a document that its schema accepts.</summary>
-    public static IEnumerable<string> Of(Document document, string problem) =>
-        Blanks.Select(blank => BlankAmongFilled(document, blank))
-            .Append(problem == "location" ? NothingLimitsSites(document) : NoCost(document))
-            .Append(StrayPlaces(document, "customers"))
-            .Append(StrayPlaces(document, "sites"))
-            .Append(PlaceOnBothSides(document))
-            .Append(DeadEndHubs(document))
-            .Append(CoordinatesAsParameters(document))
-            .OfType<string>();
-
-    public static string UnreadColumns(string table, IReadOnlyList<string> headers, IEnumerable<string> absent) =>
-        $"{table} has numbers under {Words.Ids(headers, 8)}, which the plan does not heed."
-        + (absent.ToList() is [_, ..] names ? $" If one is {Words.List(names)}, say so with --column {table}.COLUMN=HEADER." : "");
+    public static IEnumerable<string> Of(Document document, Schema schema, string problem) => ((string?[])
+    [
+        .. schema.Tables.Select(table => UnheededColumns(document, table)),
+        .. Blanks.Select(blank => BlankAmongFilled(document, blank)),
+        .. Kinds.Oddities.Select(oddity => Implausible(document, oddity)),
+        .. Mismatches.Where(row => row.Problem == problem && row.Shows(document)).Select(row => row.Text),
+        problem == "location" ? Distances.Doubt(document) : NoCost(document),
+        PlaceChecks.Strays(document, "customers"),
+        PlaceChecks.Strays(document, "sites"),
+        PlaceChecks.DegreesOnAPlane(document),
+        PlaceChecks.AsParameters(document),
+        Periods.Doubt(document),
+        StockTwice(document),
+        PlaceOnBothSides(document),
+        DeadEndHubs(document),
+    ]).OfType<string>();
 
     public static string UnreadSheet(string label, string? table) => table is null
-        ? $"{label} has figures for ids of this instance, and the plan does not heed them. To use them, name it after a table."
+        ? $"{label} has figures that the plan does not heed. To use them, name it after a table, or move them to settings."
         : $"{label} has columns of {table}, and the plan does not heed it. To use it, call it {table} or give --table {table}=FILE#SHEET.";
 
     public static string PossibleSummary(string label, string? place, bool addsUp) =>
         $"{(label == "" ? "A row" : $"'{label}'")} ({place}) was read as a row of its own, though it "
         + $"{(addsUp ? "holds the sums of other rows" : "is called a total")}. If it is a total, remove it.";
 
+    public static string SecondTable(string place, string table) =>
+        $"{place} repeats the header after a gap, and the rows below it were read as {table} too. "
+        + "If they are another table, give it a sheet of its own.";
+
     public static string Skipped(string table, int count, string? first) =>
         $"{Words.Count(count, "row")} of {table} lacked a needed value and {(count == 1 ? "was" : "were")} left out. The first is {first}.";
+
+    private static string? UnheededColumns(Document document, TableSchema schema)
+    {
+        if (document.FindTable(schema.Name) is not { } table
+            || table.UnreadFigures.Where(name => !document.Mentions(name)).ToList() is not [_, ..] headers)
+        {
+            return null;
+        }
+
+        // A column such as "Available" may say the opposite of excluded, so no flag is offered as its meaning.
+        Field[] fields = schema.ColumnsIn(document);
+        string[] absent =
+            [.. fields.Where(field => field.IsNumeric && table.IndexOf(field.Name) < 0).Select(field => field.Name).Except(Schema.Echoed)];
+        bool saysYesOrNo = headers.TrueForAll(
+            header => table.IndexOf(header) >= 0 && table.Cells(header).All(cell => cell.IsBlank || Vocabulary.SaysYesOrNo(cell)));
+        string remedy = headers.Select(header => Advice.For(schema.Name, header)).OfType<string>().FirstOrDefault()
+            ?? (saysYesOrNo && fields.Any(field => field.Name == "excluded") ? "To rule a row in or out, add a column required or excluded."
+                : saysYesOrNo || absent.Length == 0 ? ""
+                : $"If one is {Words.List(absent)}, say so with --column {schema.Name}.COLUMN=HEADER.");
+        return $"{schema.Name} has values under {Words.Ids(headers, 8)}, which the plan does not heed. {remedy}".TrimEnd();
+    }
+
+    private static string? Implausible(Document document, Oddity oddity)
+    {
+        if (oddity.Table == "settings")
+        {
+            return document.Number(oddity.Column) is { } value && oddity.IsOdd(value)
+                ? $"{oddity.Column}, {Words.Number(value)}, {oddity.Advice(value)}"
+                : null;
+        }
+
+        if (document.FindTable(oddity.Table) is not { } table || table.IndexOf(oddity.Column) is not (>= 0 and var column)
+            || (oddity.Unless is { } setting && document.IsOn(setting))
+            || table.RowsWhere(row => table[row, column].Number is { } number && oddity.IsOdd(number)) is not [int first, ..] rows)
+        {
+            return null;
+        }
+
+        double odd = table[first, column].Number.GetValueOrDefault();
+        return $"{oddity.Table}.{oddity.Column}, {Words.Number(odd)} at {table.Place(first, column)}"
+            + $"{(rows.Count > 1 ? $" and likewise in {Words.Count(rows.Count - 1, "more row")}" : "")}, {oddity.Advice(odd)}";
+    }
+
+    private static bool LacksDistances(Document document, string table) =>
+        document.HasValue(table, "from") && document.FindTable(table)!.Cells("distance").All(cell => cell.IsBlank);
+
+    /// <summary>Products that have units in both of the places where stock can be given.</summary>
+    private static string? StockTwice(Document document)
+    {
+        if (document.FindTable("stock") is not { } stock || document.FindTable("products") is not { } products)
+        {
+            return null;
+        }
+
+        ILookup<string, double> units =
+            stock.Texts("product").Zip(stock.Cells("quantity").Concat(Enumerable.Repeat(default(Cell), stock.RowCount)))
+            .ToLookup(row => row.First, row => CellValues.AsNumber(row.Second) ?? 1);
+        string[] twice = [.. products.Texts("id").Zip(products.Cells("initialStock"))
+            .Where(row => row.Second.Number > 0 && units.Contains(row.First)).Select(row => row.First)];
+        return twice.Length == 0 ? null
+            : $"The units of {Words.Ids(twice, 5)} in products.initialStock are added to those in the table stock. If they are the same "
+                + "units, clear initialStock. If not, list them in stock with an age of 0.";
+    }
 
     private static string? BlankAmongFilled(Document document, Blank blank)
     {
@@ -89,13 +188,13 @@ internal static class Warnings
     private static string? NoCost(Document document)
     {
         IEnumerable<Cell> costs = document.Settings.Where(setting => IsCost(setting.Name)).SelectMany(setting => setting.Values)
-            .Concat(document.Tables.SelectMany(table => table.Columns.Where(IsCost).SelectMany(table.Cells)));
+            .Concat(document.Tables.SelectMany(table => table.Columns.Except(table.Own).Where(IsCost).SelectMany(table.Cells)));
         if (costs.Any(cell => !cell.IsBlank && CellValues.AsNumber(cell) != 0))
         {
             return null;
         }
 
-        return document.FindSetting("maximize")?.Values is [var flag] && CellValues.AsFlag(flag) == true
+        return document.IsOn("maximize")
             ? "maximize seeks the greatest cost per unit of output, and no cost is given, so every plan scores 0. "
                 + "To maximize a total, put its figures under cost and leave output out."
             : "No cost is given anywhere, so every plan that meets the requirements is as good as any other.";
@@ -103,50 +202,9 @@ internal static class Warnings
         static bool IsCost(string name) => Array.Exists(CostNames, word => name.Contains(word, StringComparison.OrdinalIgnoreCase));
     }
 
-    private static string? NothingLimitsSites(Document document) =>
-        document.FindTable("sites")?.RowCount > 0 || document.FindTable("routes")?.RowCount > 0
-        || ((string[])["maxSites", "fixedCost", "capacity"]).Any(name => document.FindSetting(name)?.Values is [{ IsBlank: false }])
-            ? null
-            : "Sites cost nothing and their number has no limit, so every customer can have one. Set maxSites or fixedCost.";
-
-    /// <summary>Places far from nearly all others, which lie among them when lat and lon change places, or are at 0, 0.</summary>
-    private static string? StrayPlaces(Document document, string name)
-    {
-        if (document.FindTable(name) is not { } table || table.IndexOf("lat") is not (>= 0 and var column))
-        {
-            return null;
-        }
-
-        (double Lat, double Lon)[] places = [.. PlacesOf(table)];
-        (double Lat, double Lon)[] all =
-            [.. PlacesOf(document.FindTable("customers")).Where(place => double.IsFinite(place.Lat + place.Lon))];
-        if (all.Length < 5)
-        {
-            return null;
-        }
-
-        (Func<double, double, bool> isLat, Func<double, double, bool> isLon) =
-            (Near(all.Select(place => place.Lat)), Near(all.Select(place => place.Lon)));
-        List<int> rows = table.RowsWhere(row => row < places.Length && places[row] is var (lat, lon)
-            && ((lat, lon) == (0, 0)
-                ? !isLat(lat, 1) || !isLon(lon, 1)
-                : !isLat(lat, 1) && !isLon(lon, 1) && isLat(lon, 0.5) && isLon(lat, 0.5)));
-        return rows.Count == 0 ? null
-            : $"The place at {table.Place(rows[0], column)}{(rows.Count > 1 ? $", and {rows.Count - 1} more," : "")} lies far from the "
-                + "others. "
-                + (places[rows[0]] == (0, 0) ? "0, 0 often stands for a place that is not known." : "Its lat and lon seem to be swapped.");
-
-        static IEnumerable<(double Lat, double Lon)> PlacesOf(Table? table) => table is null ? [] : table.Cells("lat").Zip(
-            table.Cells("lon"), (lat, lon) => (CellValues.AsNumber(lat) ?? double.NaN, CellValues.AsNumber(lon) ?? double.NaN));
-
-        // Whether a value lies within the middle three fifths of these, widened by so many times their range and 2 degrees.
-        static Func<double, double, bool> Near(IEnumerable<double> values)
-        {
-            double[] sorted = [.. values.Order()];
-            (double low, double high) = (sorted[sorted.Length / 5], sorted[^((sorted.Length / 5) + 1)]);
-            return (value, margin) => Math.Abs(value - Math.Clamp(value, low, high)) <= margin * (high - low + 2);
-        }
-    }
+    private static bool NothingLimitsSites(Document document) =>
+        !((string[])["sites", "routes", "rules", "plants"]).Any(name => document.FindTable(name)?.RowCount > 0)
+        && !((string[])["maxSites", "fixedCost", "capacity", "minLoad"]).Any(name => document.Number(name) is not null);
 
     private static string? PlaceOnBothSides(Document document)
     {
@@ -175,20 +233,9 @@ internal static class Warnings
             return null;
         }
 
-        string[] dead = [.. Texts(hubs, "id").Except(Texts(routes, "from").Intersect(Texts(routes, "to")))];
+        string[] dead = [.. hubs.Texts("id").Except(routes.Texts("from").Intersect(routes.Texts("to")))];
         return dead.Length == 0 ? null
             : $"Nothing can pass {Words.Ids(dead, 5)}: a hub needs a route that enters it and one that leaves it. Add them, or remove it.";
-
-        static IEnumerable<string> Texts(Table table, string column) => table.Cells(column).Select(cell => cell.ToString());
-    }
-
-    private static string? CoordinatesAsParameters(Document document)
-    {
-        string[] named = [.. (document.FindSetting("parameters")?.Values ?? []).Select(cell => cell.ToString())
-            .Where(name => Coordinates.Contains(Names.Key(name)))];
-        return named.Length == 0 ? null
-            : $"{Words.Ids(named)} are compared as sizes are, so a place serves only those with smaller coordinates. "
-                + "To choose places by distance, use the problem location.";
     }
 
     /// <param name="Table">The table.</param>

@@ -87,8 +87,8 @@ internal sealed record Contrast(string Subject, Solved Best)
     /// <summary>The choices that only one of the two plans makes.</summary>
     public Table Changes(object plan)
     {
-        ProblemFormat format = Best.Input.Format;
-        IReadOnlyList<string> own = format.Choices(plan), best = Best.Result.UntypedPlan is { } other ? format.Choices(other) : own;
+        Display shown = Best.Input.Display;
+        IReadOnlyList<string> own = shown.Choices(plan), best = Best.Result.UntypedPlan is { } other ? shown.Choices(other) : own;
         return Table.From<(string Choice, bool IsOwn)>(
             "whatChanges",
             [.. own.Except(best).Select(choice => (choice, true)), .. best.Except(own).Select(choice => (choice, false))],

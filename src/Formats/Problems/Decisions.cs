@@ -64,7 +64,7 @@ internal abstract class Decisions(LoadedInstance input, Document source)
     /// <summary>The instance of the source with some tables replaced.</summary>
     protected Instance With(params Table[] tables) => LoadedInstance.From(new Document
     {
-        Settings = source.Settings,
+        Settings = source.Settings.FindAll(setting => !Names.Same(setting.Name, "groupBy")),
         Tables = [.. source.Tables.Where(table => !tables.Any(other => Names.Same(other.Name, table.Name))), .. tables],
         MayHoldNotes = source.MayHoldNotes,
     }, input.Format).Instance;

@@ -18,7 +18,7 @@ internal sealed record FrontierResult(LoadedInstance Input, IReadOnlyList<Result
     public SolveStatus Status => (Points.LastOrDefault(point => point.UntypedPlan is not null) ?? Points[^1]).Status;
 
     public string Decision => Points.LastOrDefault(point => point.UntypedPlan is not null) is { UntypedPlan: { } plan } best
-        ? $"With up to {Words.Count(Points.Count, Noun)}, the best plan {Verb}s {Input.Format.Choices(plan).Count} "
+        ? $"With up to {Words.Count(Points.Count, Noun)}, the best plan {Verb}s {Input.Display.Choices(plan).Count} "
             + $"and costs {Input.Labels.Amount(best.Objective)}."
         : $"No plan was found with up to {Words.Count(Points.Count, Noun)}. {string.Join(' ', Points[^1].Messages)}";
 
@@ -30,7 +30,7 @@ internal sealed record FrontierResult(LoadedInstance Input, IReadOnlyList<Result
         ("objective", point => point.Item.Objective),
         ("bound", point => point.Item.Bound),
         ("saving", point => point.Index == 0 ? null : Points[point.Index - 1].Objective - point.Item.Objective),
-        ($"{Noun}s", point => point.Item.UntypedPlan is { } plan ? string.Join(", ", Input.Format.Choices(plan)) : null));
+        ($"{Noun}s", point => point.Item.UntypedPlan is { } plan ? string.Join(", ", Input.Display.Choices(plan)) : null));
 
     public void Write(Stream stream, FileKind kind)
     {

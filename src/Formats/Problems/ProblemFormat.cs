@@ -33,6 +33,9 @@ internal abstract class ProblemFormat
 
     public abstract Document WritePlan(object plan);
 
+    /// <summary>Further tables of a result, which follow from its plan and the instance's own rows.</summary>
+    public virtual IEnumerable<Table> Consequences(LoadedInstance input, object plan) => [];
+
     public abstract object ReadPlan(DocumentReader reader);
 
     /// <summary>The decision in a plain sentence or two.</summary>
@@ -74,7 +77,8 @@ internal abstract class ProblemFormat<TInstance, TPlan> : ProblemFormat
     public sealed override IReadOnlyList<string> Choices(object plan) => [.. ListChoices((TPlan)plan)];
 
     public sealed override IEnumerable<Chart> Pictures(Solved solved) =>
-        solved.Result.UntypedPlan is TPlan plan ? Draw((TInstance)solved.Input.Instance, plan, solved) : [];
+        solved.Result.UntypedPlan is TPlan plan
+            ? Draw((TInstance)solved.Input.Display.Instance, (TPlan)solved.Input.Display.Of(plan), solved) : [];
 
     protected abstract IEnumerable<Chart> Draw(TInstance instance, TPlan plan, Solved solved);
 

@@ -22,7 +22,7 @@ internal sealed record Solved(LoadedInstance Input, Result Result)
     public string ObjectiveName => Input.Format.ObjectiveName(Input.Instance);
 
     /// <summary>The decision in plain words, if there is a plan.</summary>
-    public string? Decision => Result.UntypedPlan is { } plan ? Input.Format.Decision(Input.Instance, plan) : null;
+    public string? Decision => Result.UntypedPlan is { } plan ? Input.Display.Decision(plan) : null;
 
     /// <summary>How sure the answer is, in a sentence.</summary>
     public string Certainty => (Contrast?.Best.Result.Status, Result.Status) switch
@@ -65,7 +65,13 @@ internal sealed record Solved(LoadedInstance Input, Result Result)
 
     public IEnumerable<KeyValuePair<string, double>> Statistics => Result.Statistics.Concat(SchedulerStatistics);
 
-    public Document? PlanTables() => Result.UntypedPlan is { } plan ? Input.Format.WritePlan(plan) : null;
+    /// <summary>The plan for programs: each row with its ids, and beside them the label, the coordinates and the own columns.</summary>
+    public Document? PlanTables() => Tables(Schema.Echoed);
+
+    /// <summary>The plan for people: labels in place of ids, and own columns beside them.</summary>
+    public Document? ShownTables() => Tables([]) is { } plan
+        ? new Document { Settings = plan.Settings, Tables = [.. plan.Tables.Select(Input.Display.Labelled)] }
+        : null;
 
     /// <summary>An objective, or a difference of two, with its currency.</summary>
     public string Figure(double? objective) => Input.Labels.Amount(objective);
@@ -98,12 +104,31 @@ internal sealed record Solved(LoadedInstance Input, Result Result)
 
     public Table BindingLimits()
     {
-        BindingLimit[] limits = Result.UntypedPlan is { } plan ? [.. Input.Format.BindingLimits(Input.Instance, plan)] : [];
+        BindingLimit[] limits = Result.UntypedPlan is { } plan
+            ? [.. Input.Format.BindingLimits(Input.Display.Instance, Input.Display.Of(plan))] : [];
         (string, Func<BindingLimit, Cell>)[] worth = Array.Exists(limits, row => row.Worth is not null)
             ? [("oneMoreIsWorth", row => row.Worth)]
             : [];
         return Input.Labels.Of(
             Table.From("limitsThatAreUsedUp", limits, [("limit", row => row.Name), ("value", row => row.Value), .. worth]));
+    }
+
+    private Document? Tables(IReadOnlyList<string> echoed)
+    {
+        if (Result.UntypedPlan is not { } plan)
+        {
+            return null;
+        }
+
+        Document tables = Input.Format.WritePlan(plan);
+        tables.Tables.AddRange(Input.Format.Consequences(Input, plan));
+        tables.Tables.ForEach(table => OwnColumns.Beside(
+            table,
+            Input.Format.PlanSchema.Tables.Where(known => known.Name == table.Name)
+                .SelectMany(known => known.Columns, (_, field) => field.Name),
+            Input.Source,
+            echoed));
+        return tables;
     }
 
     private static double Sum(IEnumerable<CostItem> rows, string? item) =>

@@ -58,6 +58,20 @@ internal sealed class HtmlPage(string kicker, string title)
         }
     }
 
+    /// <summary>A few lines of text, each under its subject.</summary>
+    public void Lines(string heading, IEnumerable<(string Subject, string Text)> lines) => Within("section", null, () =>
+    {
+        Heading(heading, null);
+        Within("dl", "lines", () =>
+        {
+            foreach ((string subject, string text) in lines)
+            {
+                Element("dt", subject);
+                Element("dd", text);
+            }
+        });
+    });
+
     /// <summary>A chart, or only its title and caption if nothing was drawn on it.</summary>
     public void Figure(Chart chart) => Within("figure", null, () =>
     {

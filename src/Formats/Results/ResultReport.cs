@@ -14,7 +14,7 @@ internal static class ResultReport
         Result result = solved.Result;
         Labels labels = solved.Input.Labels;
         Schema schema = solved.Input.Format.PlanSchema;
-        Document plan = solved.PlanTables() ?? new Document();
+        Document plan = solved.ShownTables() ?? new Document();
         var page = new HtmlPage(solved.Input.Name is null ? solved.Input.Format.Name : solved.Input.Format.Question, solved.Title);
         page.Warnings(solved.Warnings);
         page.Lead(
@@ -34,6 +34,7 @@ internal static class ResultReport
             page.Table(contrast.Changes(own), "The choices that only one of the two makes.");
         }
 
+        page.Lines("What was read", solved.Input.Summary.Select(line => (Figures.Heading(line.Subject), line.Text)));
         page.Table(solved.CostsByKind(), solved.Breakdown.Any(row => row.Amount < 0) ? "Income is negative." : null);
         foreach (Chart chart in solved.Input.Format.Pictures(solved))
         {
@@ -43,6 +44,11 @@ internal static class ResultReport
             }
 
             page.Figure(chart);
+        }
+
+        foreach (Table table in solved.Input.GroupBy is null ? [] : plan.Tables)
+        {
+            page.Table(labels.Of(OwnColumns.Grouped(table, solved.Input.GroupBy!) ?? new Table("")));
         }
 
         page.Table(solved.CostsByPeriod());

@@ -32,7 +32,7 @@ internal static class ResultTables
     ]);
 
     public static Schema SchemaOf(ProblemFormat format) =>
-        new([.. Verdict, .. format.PlanSchema.Settings], [.. format.PlanSchema.Tables, Breakdown]);
+        new([.. Verdict, .. format.PlanSchema.Settings], [.. format.PlanSchema.Tables, Breakdown]) { IsPlan = true };
 
     public static SolveStatus? StatusNamed(string? name) =>
         Array.FindAll(Enum.GetValues<SolveStatus>(),

@@ -3,12 +3,15 @@ using Lineup.Formats.Tables;
 
 namespace Lineup.Formats.Sheets;
 
-/// <summary>A sheet with a header and a row for each item. Titles above the header, and columns of notes, are passed over.</summary>
+/// <summary>
+/// A sheet with a header and a row for each item. Titles and footnotes are passed over, and further columns are the planner's own.
+/// </summary>
 internal sealed class ListSheet
 {
     private readonly Sheet sheet;
     private readonly Document document;
     private readonly List<(HeaderMatch Match, Action<int, Cell> Fill)> fillers = [];
+    private readonly List<(int Source, Action<int, Cell> Fill)> ownFillers = [];
     private readonly List<int> sources = [];
     private readonly List<int> numbers = [];
     private readonly HashSet<int> summed = [];
@@ -26,7 +29,7 @@ internal sealed class ListSheet
             return;
         }
 
-        header = headers.Best(top, sheet);
+        header = WithUnheadedIds(CompoundColumns.Add(headers.Best(top, sheet), top, fields, document), top);
         if (header.Matches.Count == 0)
         {
             Refuse(NoHeader(schema, header), sheet.Label);
@@ -40,23 +43,50 @@ internal sealed class ListSheet
 
         // Where no id is read, a row's name may stand in a column that is not. Amid the data, such a row is incomplete and no footnote.
         bool lacksIds = Array.Exists(fields, field => field is { Name: "id", Required: false }) && Table.IndexOf("id") < 0;
-        var valueless = new List<SheetRow>();
+        var waiting = new List<SheetRow>();
+        var setAside = new List<SheetRow>();
+        (SheetRow last, int? secondTable) = (header.Row, null);
         foreach (SheetRow row in rows.Where(row => row.Number > header.Row.Number))
         {
-            if (IsData(row, header.Row))
+            int filled = FilledIn(row);
+            if (filled > 1 && IsHeaderAgain(row))
             {
-                valueless.ForEach(other => Add(other));
-                valueless.Clear();
+                secondTable ??= Table.RowCount > 0 && (row.Number > last.Number + 1 || FilledIn(last) < 2) ? row.Number : null;
+            }
+            else if (filled == 0 || IsFootnote(row))
+            {
+                waiting.AddRange(Table.RowCount > 0 && (filled > 0 || (lacksIds && row.Filled() > 0)) ? [row] : []);
+            }
+            else
+            {
+                foreach (SheetRow other in waiting)
+                {
+                    Add(other);
+                }
+
+                waiting.Clear();
                 unread.Check(row, Add(row));
+                if (row.SetAside is not null)
+                {
+                    setAside.Add(row);
+                }
             }
-            else if (lacksIds && Table.RowCount > 0 && row.Filled() > 0 && fillers.TrueForAll(filler => row[filler.Match.Source].IsBlank))
-            {
-                valueless.Add(row);
-            }
+
+            last = row;
         }
 
-        unread.Report(fields);
+        unread.Report();
+        document.Warnings.AddRange(secondTable is null ? [] : [Warnings.SecondTable(sheet.Place(secondTable, null), Table.Name)]);
+        document.Warnings.AddRange(sheet.WarnOf(setAside));
+        document.Notes.AddRange(
+            waiting.Where(IsFootnote).Take(1).Select(row => $"'{row[row.First]}' ({sheet.Place(row.Number, row.First)}) was not read."));
     }
+
+    /// <summary>Whether the user named its file, so that having no rows is no blank form left as it came.</summary>
+    public bool IsMeant => sheet.IsForeign;
+
+    /// <summary>Whether its ids stand under an everyday word such as "City", and so may be names that several rows share.</summary>
+    public bool HasNamesForIds => fillers.Exists(filler => filler.Match is { Kind: HeaderKind.Everyday, Field.Name: "id" });
 
     public Table Table { get; }
 
@@ -74,20 +104,13 @@ internal sealed class ListSheet
             Place = $"--column {Table.Name}.{pair.Key}",
         };
 
-    /// <summary>Says how each everyday word was read. A column of names that cannot be ids is given up, if ids are not needed.</summary>
+    /// <summary>Says how each everyday word was read.</summary>
     public void ExplainHeaders()
     {
         foreach (HeaderMatch match in fillers.Select(filler => filler.Match).Where(match => match.Kind == HeaderKind.Everyday))
         {
-            string typed = header!.Row[match.Source].ToString();
-            if (match.Field is { Name: "id", Required: false }
-                && Table.Cells("id").Select(cell => cell.Text).OfType<string>().Distinct().Count() < Table.RowCount)
-            {
-                Table.Rename(Table.IndexOf("id"), typed);
-                continue;
-            }
-
-            document.Notes.Add($"'{typed}' ({sheet.Place(header.Row.Number, match.Source)}) was read as {Table.Name}.{match.Field.Name}.");
+            string typed = header!.Row[match.Source].IsBlank ? "The column with no header" : $"'{header.Row[match.Source]}'";
+            document.Notes.Add($"{typed} ({sheet.Place(header.Row.Number, match.Source)}) was read as {Table.Name}.{match.Field.Name}.");
         }
     }
 
@@ -101,11 +124,13 @@ internal sealed class ListSheet
     private void AddColumns(Header found, SheetValues values)
     {
         List<HeaderMatch> matches = [.. found.Matches.GroupBy(match => match.Field).SelectMany(rivals => Settle([.. rivals], found.Row))];
-        foreach (int source in Enumerable.Range(0, found.Row.Cells.Length).Where(source => !found.Row[source].IsBlank))
+        foreach (int source in Enumerable.Range(0, found.Row.Cells.Length))
         {
+            string typed = found.Row[source].ToString();
             foreach (HeaderMatch match in matches.Where(match => match.Source == source))
             {
-                Action<int, Cell> fill = values.Filler(sheet, Table, Table.AddColumn(match.Field.Name), match.Field.Kind);
+                Action<int, Cell> fill =
+                    values.Filler(sheet, new Figure(Table.Name, match.Field, Table, Table.AddColumn(match.Field.Name)), typed);
                 sources.Add(source);
                 fillers.Add((match, Vocabulary.IsLimit(Table.Name, match.Field.Name)
                     ? (row, cell) => fill(row, cell.Text is { } text && Vocabulary.SaysNoLimit(text) ? default : cell)
@@ -113,13 +138,25 @@ internal sealed class ListSheet
             }
 
             // A column that bears a field's name gives way to the one that the user named for that field.
-            string typed = found.Row[source].ToString();
-            if (!matches.Exists(match => match.Source == source || Names.Same(match.Field.Name, typed)))
+            if (typed != "" && !matches.Exists(match => match.Source == source || Names.Same(match.Field.Name, typed)))
             {
-                Table.AddColumn(typed);
+                string name = Table.IndexOf(typed) < 0 ? typed : $"{typed} {Sheet.Letters(source)}";
+                ownFillers.Add((source, values.OwnFiller(sheet, Table, Table.AddColumn(name))));
+                Table.Own.Add(name);
                 sources.Add(source);
             }
         }
+    }
+
+    /// <summary>A data frame saves its index as a first column with no header. It holds the ids if it does more than count.</summary>
+    private Header WithUnheadedIds(Header found, IReadOnlyList<SheetRow> top)
+    {
+        int source = found.Row.First - 1;
+        Cell[] cells = [.. top.Where(row => row.Number > found.Row.Number).Select(row => row[source])];
+        return Fields is [{ Name: "id" } id, ..] && found.Matches.Count > 0 && found.Matches.All(match => match.Field != id)
+            && cells is [_, ..] && cells.All(cell => !cell.IsBlank) && (id.Required || cells.Any(cell => CellValues.AsNumber(cell) is null))
+            ? found with { Matches = [new(source, id, HeaderKind.Everyday), .. found.Matches] }
+            : found;
     }
 
     /// <summary>Of several everyday words for an id, the surest is taken. For any other field, the user must choose.</summary>
@@ -153,7 +190,12 @@ internal sealed class ListSheet
 
         foreach ((HeaderMatch match, Action<int, Cell> fill) in fillers)
         {
-            fill(index, sheet.Spans.Count > 0 && match.Field.IsNumeric ? Unmerged(row, match) : row[match.Source]);
+            fill(index, sheet.Spans.Count > 0 && match.Field.IsNumeric ? Unmerged(row, match) : match.In(row));
+        }
+
+        foreach ((int source, Action<int, Cell> fill) in ownFillers)
+        {
+            fill(index, row[source]);
         }
 
         return index;
@@ -165,25 +207,41 @@ internal sealed class ListSheet
         int last = sheet.Spans.GetValueOrDefault((row.Number, match.Source));
         return row[match.Source].IsBlank
             || fillers.Find(other => other.Match.Source > match.Source && other.Match.Source <= last).Match is not { } next
-            ? row[match.Source]
+            ? match.In(row)
             : Cell.Flawed(
                 row[match.Source].ToString(),
                 $"The cell is merged across columns, so it may be {match.Field.Name} alone or {next.Field.Name} too. Unmerge it.");
     }
 
-    /// <summary>Whether a row has a value in a column that is read, and is not the header again.</summary>
-    private bool IsData(SheetRow row, SheetRow names)
+    /// <summary>How many of the columns that are read have a value in a row.</summary>
+    private int FilledIn(SheetRow row)
     {
-        bool isBlank = true;
-        bool isHeader = fillers.Count > 1;
+        int filled = 0;
         foreach ((HeaderMatch match, _) in fillers)
         {
-            isBlank &= row[match.Source].IsBlank;
-            isHeader = isHeader && row[match.Source].Text == names[match.Source].Text;
+            filled += row[match.Source].IsBlank ? 0 : 1;
         }
 
-        return !isBlank && !isHeader;
+        return filled;
     }
+
+    private bool IsHeaderAgain(SheetRow row)
+    {
+        foreach ((HeaderMatch match, _) in fillers)
+        {
+            if (row[match.Source].Text != header!.Row[match.Source].Text)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>A lone remark, in a table whose rows have more than a name.</summary>
+    private bool IsFootnote(SheetRow row) => fillers.Count > 1 && Table.RowCount > 0 && FilledIn(row) == 1 && row.Filled() == 1
+        && row[row.First].Text is { } text && Table.Name is not ("rules" or "products" or "jobs")
+        && Vocabulary.IsFootnote(text, Table[Table.RowCount - 1, Math.Max(0, sources.IndexOf(row.First))].ToString());
 
     private void Refuse(string message, string place) =>
         document.Faults.Add(new InputFault(Table.Name, null, null, message) { Place = place });

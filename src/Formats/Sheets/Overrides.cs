@@ -80,6 +80,7 @@ internal sealed record Overrides
             }
             else if (table!.IndexOf(column) < 0 && table.IndexOf(header) is >= 0 and var found)
             {
+                table.Own.Remove(table.Columns[found]);
                 table.Rename(found, column);
             }
         }

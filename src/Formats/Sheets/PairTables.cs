@@ -1,3 +1,4 @@
+using Lineup.Formats.Meaning;
 using Lineup.Formats.Tables;
 
 namespace Lineup.Formats.Sheets;
@@ -30,7 +31,9 @@ internal static class PairTables
             parts.Insert(0, (list, true));
         }
 
-        var joined = new Table(schema.Name);
+        var joined = new Table(schema.Name) { IsForeign = list?.IsForeign == true };
+        joined.Own.UnionWith(list?.Own ?? []);
+        joined.UnreadFigures.UnionWith(list?.UnreadFigures ?? []);
         var rows = new Dictionary<(string, string), int>();
         var origins = new List<(Table Part, Dictionary<int, int> Rows)>();
         foreach ((Table part, bool makesPairs) in parts.OrderBy(part => !part.MakesPairs))
@@ -48,6 +51,27 @@ internal static class PairTables
                 row is { } index && from.TryGetValue(index, out int own) ? own : null, Index(part) < 0 ? null : Index(part));
         };
         return joined;
+    }
+
+    /// <summary>Exchanges the names of a table's two columns of ids, if only then are they all known.</summary>
+    public static bool Turn(
+        Table table, (string Side, string Top) pair, IEnumerable<string> sides, IEnumerable<string> tops, Document document)
+    {
+        (HashSet<string>? forSide, HashSet<string>? forTop) = (Known(pair.Side), Known(pair.Top));
+        if ((Fits(sides, forSide) && Fits(tops, forTop)) || !Fits(sides, forTop) || !Fits(tops, forSide))
+        {
+            return false;
+        }
+
+        (int side, int top) = (table.IndexOf(pair.Side), table.IndexOf(pair.Top));
+        table.Rename(side, pair.Top);
+        table.Rename(top, pair.Side);
+        return true;
+
+        HashSet<string>? Known(string column) => References.IdsFor(table.Name, column, document)?.Select(IdSpelling.Key).ToHashSet();
+
+        static bool Fits(IEnumerable<string> ids, HashSet<string>? known) =>
+            known is null || ids.Distinct().Select(IdSpelling.Key).All(known.Contains);
     }
 
     /// <summary>Copies a part into the joined table, and gives the part's row for each joined row that it has.</summary>

@@ -1,3 +1,4 @@
+using Lineup.Formats.Meaning;
 using Lineup.Formats.Tables;
 
 namespace Lineup.Formats.Sheets;
@@ -17,20 +18,39 @@ internal sealed class SettingsSheet(Sheet sheet)
             setting.IsList)
         { Place = setting.Place });
 
+    /// <summary>Whether each of its rows gives a setting that another sheet does not.</summary>
+    public bool OnlyAddsTo(SettingsSheet other, Schema schema)
+    {
+        var headers = new Headers("settings", schema.Settings);
+        return WithoutRemarkColumn(WithListsAcross(headers)) is [_, ..] named
+            && named.All(row => headers.FieldOf(NameOf(row)) is { } field && other.read.TrueForAll(known => known.Name != field.Name));
+    }
+
     /// <param name="schema">The settings to expect.</param>
     /// <param name="values">Gives the values their types.</param>
-    /// <param name="notes">Where to say what was passed over.</param>
+    /// <param name="document">Where to say what was passed over.</param>
     /// <param name="isName">Whether another sheet holds a text as it is, so that it is one name though it has a comma.</param>
-    public void Read(Schema schema, SheetValues values, List<string> notes, Func<string, bool> isName)
+    public void Read(Schema schema, SheetValues values, Document document, Func<string, bool> isName)
     {
         string[] known = [.. schema.Settings.Select(field => field.Name)];
-        foreach (SheetRow row in WithoutRemarkColumn(WithListsAcross(schema)))
+        var headers = new Headers("settings", schema.Settings);
+        List<string> notes = document.Notes;
+        document.Warnings.AddRange(sheet.WarnOf(rows.Where(row => row.SetAside is not null && row.Filled() > 1)));
+        foreach (SheetRow typed in WithoutRemarkColumn(WithListsAcross(headers)))
         {
-            string name = NameOf(row);
-            Field? field = Headers.Find(name, schema.Settings);
+            string name = NameOf(typed);
+            Field? field = headers.FieldOf(name);
+
+            // A row's only value is its setting's, though it has slipped by a cell.
+            int slip = field?.Kind != FieldKind.Text && typed.Filled() == 2 && IsValue(typed[typed.First + 2]) ? 1 : 0;
+            SheetRow row = slip == 0 ? typed : typed with { Cells = [.. typed.Cells.Where((_, column) => column != typed.First + 1)] };
             if (field is null && read.Count == 0 && Names.Closest(name, known) is null)
             {
-                notes.Add($"'{name}' ({sheet.Place(row.Number, row.First)}) is not a setting, and was not read.");
+                bool mayMatter = row.Cells.Skip(row.First + 1).Any(IsValue) && !Vocabulary.NamesAnIdentifier(name)
+                    && Names.Key(name) is not ("version" or "revision");
+                (mayMatter ? document.Warnings : notes).Add(
+                    $"'{name}' ({sheet.Place(row.Number, row.First)}) is not a setting, and was not read."
+                    + (mayMatter ? $" The settings are: {string.Join(", ", known)}." : ""));
                 continue;
             }
 
@@ -39,27 +59,42 @@ internal sealed class SettingsSheet(Sheet sheet)
             bool isText = field?.Kind is null or FieldKind.Text;
             Cell[] cells = [.. row.Cells.Skip(row.First + 1)
                 .TakeWhile((cell, index) => !cell.IsBlank && (index == 0 || isList || (!isText && IsNumber(cell))))];
-            if (row.Filled(row.First + 1) > cells.Length)
+            string? beside = cells.Length == 1 && field?.IsNumeric == true ? row[row.First + 2].Text : null;
+            string unit = beside is not null && Unit.Parse(beside, Kinds.Of("settings", field!), isWhole: true) is not null
+                ? $" ({beside})" : "";
+            if (row.Filled(row.First + 1) > cells.Length + (unit == "" ? 0 : 1))
             {
                 int column = Array.FindIndex(row.Cells, row.First + 1 + cells.Length, cell => !cell.IsBlank);
-                notes.Add(
-                    $"'{row[column]}' ({sheet.Place(row.Number, column)}) stands apart from the value of {field?.Name ?? name}, and was "
-                        + "not read.");
+                bool isLost = (cells.Length == 0 || isList) && (IsValue(row[column]) || (isList && cells.Length == 0));
+                (isLost ? document.Warnings : notes).Add(
+                    $"'{row[column]}' ({sheet.Place(row.Number, column)}) stands apart from the value of {field?.Name ?? name}, "
+                    + $"and was not read.{(isLost ? " If it is the value, move it next to the name." : "")}");
             }
 
-            if (isList && cells is [{ Text: { } typed }] && typed.AsSpan().ContainsAny(",;\n") && !isName(typed))
+            if (isList && cells is [{ Text: { } list }] && list.AsSpan().ContainsAny(",;\n") && !isName(list))
             {
-                cells = [.. typed.Split([',', ';', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(
+                cells = [.. list.Split([',', ';', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Select(
                     Cell.OfText)];
-                notes.Add($"'{typed}' ({sheet.Place(row.Number, row.First + 1)}) was read as a list of {cells.Length}.");
+                notes.Add($"'{list}' ({sheet.Place(row.Number, row.First + 1)}) was read as a list of {cells.Length}.");
             }
 
-            var table = new Table(name);
-            Action<int, Cell> fill = values.Filler(sheet, table, table.AddColumn(name), field?.Kind ?? FieldKind.Text);
+            string place = sheet.Place(row.Number, row.First + (field is null ? 0 : 1 + slip));
+            if (field?.Name == "periods" && cells is [var one] && Periods.Expand(one.ToString()) is { } periods
+                && (IsNumber(one) || !isName(one.ToString())))
+            {
+                cells = [.. periods.Select(Cell.OfText)];
+                (IsNumber(one) ? document.Warnings : notes).Add(
+                    $"'{one}' ({place}) was read as {periods.Length} periods, from {periods[0]} to {periods[^1]}."
+                    + (IsNumber(one) ? " List them to be sure." : ""));
+            }
+
+            var table = new Table(name) { Locate = (_, _) => place };
+            var figure = new Figure("settings", field ?? new Field(name, FieldKind.Text, ""), table, table.AddColumn(name));
+            Action<int, Cell> fill = values.Filler(sheet, figure, Headers.UnitText(name) == "" ? name + unit : name);
             Array.ForEach(cells, cell => fill(table.AddRow(), cell));
             if (cells.Length > 0 || field is null)
             {
-                read.Add((field?.Name ?? name, sheet.Place(row.Number, row.First + (field is null ? 0 : 1)), isList, table));
+                read.Add((field?.Name ?? name, place, isList, table));
             }
         }
     }
@@ -67,7 +102,7 @@ internal sealed class SettingsSheet(Sheet sheet)
     /// <summary>
     /// The rows that have a name and a value. A list that is typed down its column, with or without its name, becomes one row.
     /// </summary>
-    private SheetRow[] WithListsAcross(Schema schema)
+    private SheetRow[] WithListsAcross(Headers headers)
     {
         InputLimits.CheckNames("'settings'", rows.Length, "rows");
         var joined = new List<SheetRow>();
@@ -83,7 +118,7 @@ internal sealed class SettingsSheet(Sheet sheet)
             }
 
             joined.Add(row);
-            next = Headers.Find(NameOf(row), schema.Settings)?.Kind == FieldKind.TextList && row[row.First + 2].IsBlank
+            next = headers.FieldOf(NameOf(row))?.Kind == FieldKind.TextList && row[row.First + 2].IsBlank
                 ? row.Number + 1
                 : 0;
         }
@@ -108,6 +143,8 @@ internal sealed class SettingsSheet(Sheet sheet)
     }
 
     private static bool IsNumber(Cell cell) => cell.Number is not null || NumberText.Parse(cell.ToString()) != default;
+
+    private static bool IsValue(Cell cell) => !cell.IsDate && (IsNumber(cell) || CellValues.AsFlag(cell) is not null);
 
     private static bool IsHeader(SheetRow row) =>
         Names.Key(row[row.First].ToString()) is "name" or "setting" or "settings" or "key" or "parameter"

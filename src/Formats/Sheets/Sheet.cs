@@ -19,6 +19,9 @@ internal sealed record Sheet(string Name, string Label, IEnumerable<SheetRow> Ro
     /// <summary>Whether it was named with <c>--table</c>, and so was not made for Lineup.</summary>
     public bool IsForeign { get; init; }
 
+    /// <summary>Names a row or a cell, where the user's file is laid out otherwise than these rows.</summary>
+    public Func<int, int?, string>? Locate { get; init; }
+
     /// <summary>For each cell that is merged across columns, the last of them.</summary>
     public IReadOnlyDictionary<(int Row, int Column), int> Spans { get; init; } = new Dictionary<(int Row, int Column), int>();
 
@@ -50,7 +53,14 @@ internal sealed record Sheet(string Name, string Label, IEnumerable<SheetRow> Ro
 
     /// <summary>A cell as Excel names it, or a row. The column counts from 0.</summary>
     public string Place(int? row, int? column) =>
-        row is null ? Label : column is { } index ? $"{Label}, cell {Letters(index)}{row}" : $"{Label}, row {row}";
+        row is null ? Label
+        : Locate?.Invoke(row.Value, column) ?? (column is { } index ? $"{Label}, cell {Letters(index)}{row}" : $"{Label}, row {row}");
+
+    /// <summary>A warning for each way in which rows that were read had been set aside.</summary>
+    public IEnumerable<string> WarnOf(IEnumerable<SheetRow> setAside) =>
+        from rows in setAside.GroupBy(row => row.SetAside)
+        let names = Words.List(rows.Select(row => $"'{row[row.First]}' (row {row.Number})"), 3)
+        select $"{Label} has {Words.Count(rows.Count(), "row")} {rows.Key}, read like the others: {names}. Delete what should not count.";
 
     public static string Letters(int column) => (column < 26 ? "" : Letters((column / 26) - 1)) + (char)('A' + (column % 26));
 
@@ -87,6 +97,9 @@ internal readonly record struct SheetRow(int Number, Cell[] Cells)
 
     /// <summary>Whether a cell has a formula such as SUM over other rows of its own column.</summary>
     public bool SumsItsColumn { get; init; }
+
+    /// <summary>How its owner set it aside, in words: <c>hidden</c> or <c>struck out</c>.</summary>
+    public string? SetAside { get; init; }
 
     public Cell this[int column] => column >= 0 && column < Cells.Length ? Cells[column] : default;
 

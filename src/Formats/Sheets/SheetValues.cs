@@ -1,5 +1,4 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
+using Lineup.Formats.Meaning;
 using Lineup.Formats.Tables;
 
 namespace Lineup.Formats.Sheets;
@@ -8,33 +7,53 @@ namespace Lineup.Formats.Sheets;
 /// Gives typed cells their column's type. A number such as <c>1,234</c> takes the decimal mark that other numbers show:
 /// those of its column, else of its sheet, else of the sheets saved in the same way.
 /// </summary>
-internal sealed partial class SheetValues
+internal sealed class SheetValues
 {
-    private readonly List<Column> columns = [];
+    private readonly List<NumberColumn> columns = [];
     private readonly HashSet<string> texts = [];
-
-    [Flags]
-    private enum Marks
-    {
-        None = 0,
-        Point = 1,
-        Comma = 2,
-    }
 
     /// <summary>The distinct texts of the columns of ids.</summary>
     public IReadOnlyCollection<string> Texts => texts;
 
     /// <summary>Stores raw cells, by row, in a column of a table. Their values are final after <see cref="Settle"/>.</summary>
-    public Action<int, Cell> Filler(Sheet sheet, Table table, int index, FieldKind kind)
+    /// <param name="sheet">Where the cells come from.</param>
+    /// <param name="figure">Where they go.</param>
+    /// <param name="header">What stands above or beside them, which may name a unit.</param>
+    public Action<int, Cell> Filler(Sheet sheet, Figure figure, string header)
     {
-        if (kind is not (FieldKind.Number or FieldKind.WholeNumber or FieldKind.Formula))
+        (_, Field field, Table table, int index) = figure;
+        if (!field.IsNumeric)
         {
-            return (row, cell) => table[row, index] = kind == FieldKind.Flag ? CellValues.AsFlag(cell) is { } flag ? flag : cell : Id(cell);
+            return (row, cell) => table[row, index] = field.Kind != FieldKind.Flag ? Id(cell)
+                : CellValues.AsFlag(cell) is { } flag ? flag
+                : cell.Text is { } text && Vocabulary.SaysNull(text) ? default(Cell)
+                : cell;
         }
 
-        var column = new Column(sheet, table, index, kind == FieldKind.Formula);
+        figure.Unit = figure.Kind == Kind.None ? null : Headers.UnitOf(header, figure.Kind);
+        columns.Add(new NumberColumn(sheet, figure) { IsReversed = Degrees.IsReversed(header) });
+        return columns[^1].Store;
+    }
+
+    /// <summary>Stores one of the planner's own columns. Text that is plainly a number becomes one, and all else stays as it is.</summary>
+    public Action<int, Cell> OwnFiller(Sheet sheet, Table table, int index)
+    {
+        if (Vocabulary.NamesAnIdentifier(table.Columns[index]))
+        {
+            return (row, cell) => table[row, index] = cell;
+        }
+
+        var column = new NumberColumn(sheet, new Figure(table.Name, new Field("", FieldKind.Number, ""), table, index)) { IsOwn = true };
         columns.Add(column);
-        return column.Store;
+        return (row, cell) =>
+        {
+            table[row, index] = cell;
+            if (cell is { IsDate: false, Text: { Length: <= 15 } text and not (['0', >= '0' and <= '9', ..] or ['+', ..]) }
+                && text.AsSpan().ContainsAnyInRange('0', '9') && !text.AsSpan().ContainsAny('e', 'E'))
+            {
+                column.Store(row, cell);
+            }
+        };
     }
 
     /// <summary>The cell as text. Ids repeat on most rows of a pair table, so each is kept once.</summary>
@@ -54,98 +73,27 @@ internal sealed partial class SheetValues
         return known;
     }
 
-    public void Settle()
+    public void Settle(Document document)
     {
-        foreach (Column column in columns)
+        foreach (NumberColumn column in columns)
         {
             Sheet sheet = column.Sheet;
-            Marks marks = column.Seen;
-            marks = marks != Marks.None ? marks : Among(other => ReferenceEquals(other, sheet));
-            column.Settle(marks != Marks.None ? marks : Among(other => other.Separator == sheet.Separator));
+            DecimalMarks marks = column.Seen;
+            marks = marks != DecimalMarks.None ? marks : Among(other => ReferenceEquals(other, sheet));
+            column.Settle(marks != DecimalMarks.None ? marks : Among(other => other.Separator == sheet.Separator), document);
         }
     }
 
-    [GeneratedRegex("(?<=[0-9]),(?=[0-9])")]
-    private static partial Regex CommaInNumber();
-
-    [GeneratedRegex("[0-9],(?:[0-9]{1,2}|[0-9]{4,})(?![0-9])|(?<![0-9])0,[0-9]")]
-    private static partial Regex SureDecimalComma();
-
-    private Marks Among(Func<Sheet, bool> isNear) =>
-        columns.Where(column => isNear(column.Sheet)).Aggregate(Marks.None, (all, column) => all | column.Seen);
-
-    private sealed class Column(Sheet sheet, Table table, int index, bool holdsFormulas)
+    /// <summary>Brings the settled figures to units that agree.</summary>
+    public void Convert(Document document)
     {
-        /// <summary>The rows that wait, as text, for the decimal mark.</summary>
-        private readonly List<int> waiting = [];
+        new UnitAgreement([.. columns.Where(column => !column.IsOwn).Select(column => column.Figure).Where(IsUsed)], document).Run();
 
-        public Sheet Sheet => sheet;
-
-        /// <summary>The decimal marks of the numbers that can be read in one way only.</summary>
-        public Marks Seen { get; private set; }
-
-        public void Store(int row, Cell cell)
-        {
-            if (cell.IsDate)
-            {
-                cell = Cell.Flawed(
-                    cell.ToString(),
-                    $"'{cell}' is a date or a time, which is not a number. Excel may have changed what was typed: "
-                    + "format the cell as a number, and type it again.");
-            }
-
-            // Once the column has shown points, and has a cell waiting in case it shows commas too, a plain number needs one reading.
-            if (Seen == Marks.Point && waiting.Count > 0 && !holdsFormulas
-                && double.TryParse(cell.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double plain))
-            {
-                cell = plain;
-            }
-            else if (cell.Text is { } text)
-            {
-                var number = NumberText.Parse(text);
-                if (number.Value is { } value)
-                {
-                    Seen |= number.WithComma is null ? Marks.Point : number.WithPoint is null ? Marks.Comma : Marks.None;
-                    cell = value;
-                }
-                else if (number.IsAmbiguous)
-                {
-                    // Once the column has shown its mark, one cell waits for all, in case the column shows the other mark too.
-                    bool waits = waiting.Count == 0 || Seen is not (Marks.Point or Marks.Comma);
-                    cell = waits ? Wait(row, cell) : Seen == Marks.Point ? number.WithPoint : number.WithComma;
-                }
-                else if (holdsFormulas && text.Contains(',', StringComparison.Ordinal))
-                {
-                    Seen |= SureDecimalComma().IsMatch(text) ? Marks.Comma : Marks.None;
-                    Wait(row, cell);
-                }
-            }
-
-            table[row, index] = cell;
-        }
-
-        public void Settle(Marks marks)
-        {
-            foreach (int row in waiting)
-            {
-                string text = table[row, index].ToString();
-                var number = NumberText.Parse(text);
-
-                // A file separated by commas has decimal points unless it shows otherwise.
-                bool isPoint = marks == Marks.Point
-                    || (marks == Marks.None && sheet.Separator == ',' && text.Contains('.', StringComparison.Ordinal));
-                table[row, index] =
-                    !number.IsAmbiguous ? marks == Marks.Comma ? CommaInNumber().Replace(text, ".") : text
-                    : isPoint ? number.WithPoint
-                    : marks == Marks.Comma ? (Cell)number.WithComma
-                    : Cell.Flawed(text, number.Doubt(text));
-            }
-        }
-
-        private Cell Wait(int row, Cell cell)
-        {
-            waiting.Add(row);
-            return cell;
-        }
+        // A setting that the command line replaces has no say.
+        bool IsUsed(Figure figure) =>
+            figure.Owner != "settings" || document.FindSetting(figure.Field.Name)?.Place == figure.Table.Locate?.Invoke(0, 0);
     }
+
+    private DecimalMarks Among(Func<Sheet, bool> isNear) =>
+        columns.Where(column => !column.IsOwn && isNear(column.Sheet)).Aggregate(DecimalMarks.None, (all, column) => all | column.Seen);
 }

@@ -10,14 +10,15 @@ internal sealed class SheetsReader
 {
     private readonly Document document = new() { MayHoldNotes = true };
     private readonly SheetValues values = new();
-    private readonly List<Sheet> unread;
+    private readonly SheetFinder finder;
     private readonly List<Setting> listed = [];
+    private readonly List<SettingsSheet> settingSheets = [];
     private readonly Overrides overrides;
 
     private SheetsReader(List<Sheet> own, IEnumerable<Sheet> sheets, Overrides overrides)
     {
         this.overrides = overrides;
-        unread = [.. own, .. sheets.Where(sheet => !own.Exists(other => Key(other.Name) == Key(sheet.Name) || other.Label == sheet.Label))];
+        finder = new SheetFinder(own, sheets, overrides, document);
     }
 
     /// <param name="own">Tables that the user gave one by one. They replace sheets of the same name.</param>
@@ -29,8 +30,6 @@ internal sealed class SheetsReader
     public static Document Read(
         List<Sheet> own, IEnumerable<Sheet> sheets, Func<string?, Schema> schemaOf, Overrides overrides, Document? basis = null) =>
         new SheetsReader(own, sheets, overrides).Read(schemaOf, basis);
-
-    private static string Key(string name) => Names.Key(name).Replace(".", "", StringComparison.Ordinal);
 
     private static Schema FindSchema(Func<string?, Schema> schemaOf, Setting? problem, Sheet? sheet)
     {
@@ -48,44 +47,55 @@ internal sealed class SheetsReader
 
     private Document Read(Func<string?, Schema> schemaOf, Document? basis)
     {
-        InputLimits.CheckNames("The input", unread.Count, "tables");
-        Sheet? sheet = Take("settings") ?? TakeAlike("settings");
+        InputLimits.CheckNames("The input", finder.Unread.Count, "tables");
+        Sheet? sheet = finder.Take("settings") ?? finder.TakeAlike("settings");
         Setting? problem = overrides.Problem ?? basis?.FindSetting("problem");
         if (sheet is null && problem is null)
         {
             throw new InvalidInputException(
                 $"There is no sheet or CSV file called "
-                    + $"'settings'{(unread.Count == 0 ? "" : $", only {Words.Ids(unread.Select(other => other.Name))}")}. "
+                    + $"'settings'{(finder.Unread.Count == 0 ? "" : $", only {Words.Ids(finder.Unread.Select(other => other.Name))}")}. "
                 + "Add one with the problem in it, as a row such as: problem, fleet. Or give --set problem=NAME.");
         }
 
         var settings = new SettingsSheet(sheet ?? new Sheet("settings", "settings", []));
         Schema schema = FindSchema(schemaOf, problem ?? settings.Problem, sheet);
-        settings.Read(schema, values, document.Notes,
-            text => unread.Any(other => other.Glance().Any(row => row.Cells.Any(cell => cell.Text == text))));
-        SetSettings(settings, schema, basis);
-        listed.AddRange(schema.Settings.Where(field => field.Kind == FieldKind.TextList).Select(ListDownASheet).OfType<Setting>());
-        SetSettings(settings, schema, basis);
-        ReadTables(schema, basis);
+        settingSheets.Add(settings);
+        settings.Read(schema, values, document, IsName);
+        if (finder.TakeAlike("settings", other => new SettingsSheet(other with { Rows = other.Glance() }).OnlyAddsTo(settings, schema))
+            is { } more)
+        {
+            settingSheets.Add(new SettingsSheet(more));
+            settingSheets[^1].Read(schema, values, document, IsName);
+        }
 
-        // The numbers of the settings were settled with those of the tables.
-        SetSettings(settings, schema, basis);
+        SetSettings(schema, basis);
+        listed.AddRange(schema.Settings.Where(field => field.Kind == FieldKind.TextList).Select(ListDownASheet).OfType<Setting>());
+        SetSettings(schema, basis);
+        List<ListSheet> lists = ReadTables(schema, basis);
         IdSpelling.Mend(document, values.Texts);
-        unread.ForEach(other => NameUnread(other, schema));
+        if (!schema.IsPlan)
+        {
+            KeptTables.Restate(document, schema, lists, basis);
+        }
+
+        finder.NameUnread(schema);
         return document;
+
+        bool IsName(string text) => finder.Unread.Any(other => other.Glance().Any(row => row.Cells.Any(cell => cell.Text == text)));
     }
 
-    private void SetSettings(SettingsSheet settings, Schema schema, Document? basis)
+    private void SetSettings(Schema schema, Document? basis)
     {
         document.Settings.Clear();
-        document.Settings.AddRange([.. basis?.Settings ?? [], .. settings.Settings, .. listed]);
+        document.Settings.AddRange([.. basis?.Settings ?? [], .. settingSheets.SelectMany(sheet => sheet.Settings), .. listed]);
         overrides.Set(document, schema);
     }
 
     /// <summary>A list that has a sheet of its own, with a value in each row and perhaps a header.</summary>
     private Setting? ListDownASheet(Field field)
     {
-        if (document.FindSetting(field.Name) is not null || Take(field.Name) is not { } sheet)
+        if (document.FindSetting(field.Name) is not null || finder.Take(field.Name) is not { } sheet)
         {
             return null;
         }
@@ -97,164 +107,49 @@ internal sealed class SheetsReader
             Names.Key(cell.ToString()) is var key && (key is "id" or "name" or "year" || key.TrimEnd('s') + "s" == field.Name);
     }
 
-    private void ReadTables(Schema schema, Document? basis)
+    private List<ListSheet> ReadTables(Schema schema, Document? basis)
     {
-        Dictionary<string, Sheet> sheets = TakeTables(schema, basis);
+        Dictionary<string, List<Sheet>> sheets = finder.TakeTables(schema, basis);
         var lists = new List<ListSheet>();
         var matrices = new List<(TableSchema Table, MatrixSheet Matrix)>();
         foreach (TableSchema table in schema.Tables)
         {
             Field[] asMatrices = [.. MatrixSheet.Fields(table).Where(field => sheets.ContainsKey($"{table.Name}.{field.Name}"))];
-            if (sheets.TryGetValue(table.Name, out Sheet? sheet))
+            if (sheets.GetValueOrDefault(table.Name) is [var sheet])
             {
                 Field[] fields = table.ColumnsIn(document);
                 IReadOnlyDictionary<string, string> given = overrides.HeadersOf(table.Name, fields);
-                lists.Add(new ListSheet(sheet, table, fields, new Headers(table.Name, fields, given, asMatrices), values, document));
+                var headers = new Headers(table.Name, fields, given, asMatrices);
+                lists.Add(new ListSheet(
+                    WideSheet.AsList(sheet, table, headers, document) ?? sheet, table, fields, headers, values, document));
                 document.Faults.AddRange(lists[^1].Unfound(given));
             }
 
             matrices.AddRange(
-                asMatrices.Select(field => (table, new MatrixSheet(sheets[$"{table.Name}.{field.Name}"], table, field, values, document))));
+                from field in asMatrices
+                from part in sheets[$"{table.Name}.{field.Name}"]
+                select (table, new MatrixSheet(part, table, field, values, document)));
         }
 
-        values.Settle();
+        // The numbers of the settings are settled and converted with those of the tables.
+        values.Settle(document);
+        SetSettings(schema, basis);
+        values.Convert(document);
+        SetSettings(schema, basis);
         lists.ForEach(list => list.ExplainHeaders());
         HashSet<string> labels = [.. values.Texts.Where(Vocabulary.MaySaySummary)];
         SummaryRows[] summaries = [.. lists.Select(list => new SummaryRows(list.Table, list.Fields, labels, list.Summed))];
         document.Tables.AddRange(SummaryRows.Remove(summaries, matrices.SelectMany(pair => pair.Matrix.Ids), document));
+        document.Tables.ForEach(table => RepeatedRows.FillDown(table, schema.Tables.First(known => known.Name == table.Name), document));
         document.Tables.AddRange([.. basis?.Tables.Where(table => !sheets.Keys.Any(name => Names.Same(name, table.Name))) ?? []]);
         foreach (IGrouping<TableSchema, MatrixSheet> parts in matrices.GroupBy(pair => pair.Table, pair => pair.Matrix))
         {
             Table? list = document.FindTable(parts.Key.Name);
-            Table whole = PairTables.Join(parts.Key, list, [.. parts.Select(matrix => (matrix.Field, matrix.Finish()))], document);
+            Table whole = PairTables.Join(parts.Key, list, [.. parts.Select(matrix => (matrix.Field, matrix.Finish(schema)))], document);
             document.Tables.RemoveAll(table => table == list);
             document.Tables.Add(whole);
         }
-    }
 
-    /// <summary>The sheet of each table and matrix: by its name, else by an everyday name, else, if it is needed, by its headers.</summary>
-    private Dictionary<string, Sheet> TakeTables(Schema schema, Document? basis)
-    {
-        var sheets = new Dictionary<string, Sheet>();
-        foreach (string name in schema.Tables.SelectMany(table => MatrixSheet.NamesFor(table).Prepend(table.Name)))
-        {
-            Keep(name, Take(name));
-        }
-
-        foreach (TableSchema table in schema.Tables.Where(table => basis?.FindTable(table.Name) is null && !Has(table)))
-        {
-            Keep(table.Name, TakeAlike(table.Name, sheet => IsShapedAs(sheet, table)));
-            foreach (string name in Has(table) ? [] : MatrixSheet.NamesFor(table))
-            {
-                Keep(name, TakeAlike(name, sheet => !IsShapedAs(sheet, table)));
-            }
-        }
-
-        foreach (TableSchema table in schema.Tables.Where(table => table.Required && basis?.FindTable(table.Name) is null && !Has(table)))
-        {
-            Keep(table.Name, TakeOnly(
-                table.Name, sheet => schema.Tables.Where(other => !Has(other) && IsShapedAs(sheet, other)).SequenceEqual([table])));
-        }
-
-        return sheets;
-
-        bool Has(TableSchema table) => MatrixSheet.NamesFor(table).Prepend(table.Name).Any(sheets.ContainsKey);
-
-        void Keep(string name, Sheet? sheet)
-        {
-            if (sheet is not null)
-            {
-                sheets[name] = sheet;
-            }
-        }
-    }
-
-    /// <summary>Whether a sheet has every column that a table needs, and two of its columns at least.</summary>
-    private bool IsShapedAs(Sheet sheet, TableSchema table)
-    {
-        Field[] fields = table.ColumnsIn(document);
-        Field[] found = sheet.Glance() is [_, ..] top
-            ? [.. new Headers(table.Name, fields, overrides.HeadersOf(table.Name, fields), []).Best(top, sheet).Matches.Select(
-                match => match.Field)]
-            : [];
-        return found.Length >= (Vocabulary.MeansTable(sheet.Name, table.Name) ? 1 : 2)
-            && fields.All(field => !field.Required || found.Contains(field));
-    }
-
-    private Sheet? Take(string name)
-    {
-        List<Sheet> named = unread.FindAll(sheet => Key(sheet.Name) == Key(name));
-        unread.RemoveAll(sheet => Key(sheet.Name) == Key(name));
-        if (named.Count > 1)
-        {
-            document.Faults.Add(
-                new InputFault(
-                    null, null, null,
-                    $"{string.Join(" and ", named.Select(sheet => sheet.SharesFile ? $"'{sheet.Name}' in {sheet.Label}" : sheet.Label))} "
-                        + "are the same table. Keep one."));
-        }
-
-        return named.FirstOrDefault();
-    }
-
-    private Sheet? TakeAlike(string name, Func<Sheet, bool>? fits = null) =>
-        TakeOnly(name, sheet => Vocabulary.MeansTable(sheet.Name, name) && fits?.Invoke(sheet) != false);
-
-    private Sheet? TakeOnly(string name, Func<Sheet, bool> fits)
-    {
-        if (unread.Where(sheet => !sheet.SharesFile && fits(sheet)).ToList() is not [var only])
-        {
-            return null;
-        }
-
-        unread.Remove(only);
-        document.Notes.Add($"{only.Label} was read as {name}.");
-        return only;
-    }
-
-    /// <summary>Warns of a sheet that has a table's columns, or figures beside the instance's ids.</summary>
-    private void WarnOf(Sheet sheet, Schema schema)
-    {
-        Cell[] cells = [.. sheet.Glance().SelectMany(row => row.Cells)];
-        HashSet<string> ids = [.. document.Tables.SelectMany(table => table.Cells("id")).Select(cell => cell.Text).OfType<string>()];
-        int named = cells.Select(cell => cell.Text).Distinct().Count(text => text is not null && ids.Contains(text));
-        TableSchema? table = schema.Tables.FirstOrDefault(table => IsShapedAs(sheet, table));
-        if (table is not null || (named > 0 && cells.Any(cell => CellValues.AsNumber(cell) is not null && !ids.Contains(cell.ToString()))))
-        {
-            document.Warnings.Add(Warnings.UnreadSheet(sheet.Label, table?.Name));
-        }
-    }
-
-    /// <summary>
-    /// Reports a misnamed matrix. Any other sheet becomes an empty table, for <see cref="NameCheck"/> to call a misspelling or a note.
-    /// </summary>
-    private void NameUnread(Sheet sheet, Schema schema)
-    {
-        string[] matrices = [.. schema.Tables.SelectMany(MatrixSheet.NamesFor)];
-        bool isDotted = sheet.Name.Split('.') is [var prefix, _] && schema.Tables.Any(table => Names.Same(table.Name, prefix));
-        if ((isDotted && !sheet.SharesFile) || Names.Closest(sheet.Name, matrices) is not null)
-        {
-            string remedy = matrices.Length == 0 ? "This problem has none" : $"Use one of: {string.Join(", ", matrices)}";
-            document.Faults.Add(new InputFault(sheet.Name, null, null, $"There is no such matrix. {remedy}.") { Place = sheet.Label });
-        }
-        else if (sheet.IsForeign)
-        {
-            string remedy = Names.Remedy(sheet.Name, [.. schema.Tables.Select(table => table.Name), .. matrices]);
-            document.Faults.Add(new InputFault(null, null, null, $"There is no such table. {remedy}") { Place = $"--table {sheet.Name}" });
-        }
-        else if (sheet.SharesFile && !Schema.ResultExtras.Contains(sheet.Name))
-        {
-            // These are rows among the data whose table was mistyped, not a sheet of notes.
-            string tables = string.Join(", ", schema.Tables.Select(table => table.Name));
-            document.Faults.Add(new InputFault(sheet.Name, null, null, $"There is no such table. Use one of: {tables}.")
-            {
-                Place = sheet.Place(sheet.Rows.Last().Number, 0),
-            });
-        }
-        else
-        {
-            WarnOf(sheet, schema);
-            document.Tables.Add(new Table(sheet.Name) { Locate = (_, _) => sheet.Label });
-        }
+        return lists;
     }
 }

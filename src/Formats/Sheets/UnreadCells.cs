@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using Lineup.Formats.Meaning;
 using Lineup.Formats.Tables;
 
 namespace Lineup.Formats.Sheets;
 
-/// <summary>Looks at the cells of a list that no field takes, to tell a person's notes from figures that may matter.</summary>
-internal sealed class UnreadCells(Sheet sheet, Header header, Table table, Document document)
+/// <summary>Looks at the cells of a list that no field takes, to tell a person's notes from values that may matter.</summary>
+internal sealed partial class UnreadCells(Sheet sheet, Header header, Table table, Document document)
 {
     private const int MostFaults = 100;
     private const int Sample = 200;
@@ -44,57 +45,69 @@ internal sealed class UnreadCells(Sheet sheet, Header header, Table table, Docum
         }
     }
 
-    public void Report(IReadOnlyList<Field> fields)
+    public void Report()
     {
-        var figures = new List<string>();
         foreach ((int column, Tally? tally) in tallies.Index().Where(pair => pair.Item is not null))
         {
             string name = header.Row[column].IsBlank ? $"Column {Sheet.Letters(column)}" : header.Row[column].ToString();
-            if (tally!.HoldsFigures)
+            if (tally!.MayMatter && !Vocabulary.NamesAnIdentifier(name) && !header.Matches.Any(match => Names.Same(match.Field.Name, name)))
             {
                 table.UnreadFigures.Add(name);
-                figures.AddRange(header.Matches.Any(match => Names.Same(match.Field.Name, name)) ? [] : [name]);
             }
             else if (header.Row[column].IsBlank)
             {
                 document.Notes.Add($"{name} of {sheet.Label} has no header, and was not read.");
             }
         }
-
-        if (figures.Count > 0)
-        {
-            IEnumerable<string> absent = fields.Where(field => field.IsNumeric && table.IndexOf(field.Name) < 0).Select(
-                field => field.Name);
-            document.Warnings.Add(Warnings.UnreadColumns(table.Name, figures, absent));
-        }
     }
+
+    /// <summary>A number with a word or two beside it, as in "150 t" or "max. 40", but not a postcode such as "1012 AB".</summary>
+    [GeneratedRegex(
+        @"^(?:[<>~≤≥]=?|(?:max|min|ca|up to|about|approx)\.?)?\s*\p{Sc}?[0-9][0-9.,' ]*(?<unit>[^0-9]*3?)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Amount();
 
     private sealed class Tally
     {
         private int filled;
         private int numbers;
+        private int flags;
         private int inSequence;
         private double first;
 
-        /// <summary>Whether most cells are numbers, and do not just count the rows.</summary>
-        public bool HoldsFigures => numbers > 0 && 2 * numbers >= filled && !(inSequence == filled && filled > 1 && first is 0 or 1);
+        /// <summary>Whether most cells are figures that do not just count the rows, or all say yes or no.</summary>
+        public bool MayMatter =>
+            (flags > 0 && flags == filled)
+                || (numbers > 0 && 2 * numbers >= filled && !(inSequence == filled && filled > 1 && first is 0 or 1));
 
         public void Add(Cell cell)
         {
-            if (filled == Sample || (cell.Text is { } blank && (Vocabulary.SaysNothing(blank) || Vocabulary.SaysNoLimit(blank))))
+            if (filled == Sample)
             {
                 return;
             }
 
-            NumberText text = NumberText.Parse(cell.ToString());
-            if (!cell.IsDate && (cell.Number ?? text.WithPoint ?? text.WithComma) is { } number)
+            bool isFlag = Vocabulary.SaysYesOrNo(cell) && CellValues.AsNumber(cell) is null;
+            if (!isFlag && cell.Text is { } blank && (Vocabulary.SaysNothing(blank) || Vocabulary.SaysNoLimit(blank)))
+            {
+                return;
+            }
+
+            if (!cell.IsDate && cell.Text is not ['0', >= '0' and <= '9', ..] && FigureIn(cell) is { } number)
             {
                 first = filled == 0 ? number : first;
                 inSequence += number == first + filled ? 1 : 0;
                 numbers++;
             }
 
+            flags += isFlag ? 1 : 0;
             filled++;
+        }
+
+        private static double? FigureIn(Cell cell)
+        {
+            var text = NumberText.Parse(cell.ToString());
+            return cell.Number ?? text.WithPoint ?? text.WithComma ?? (Amount().Match(cell.ToString()) is { Success: true } match
+                && match.Groups["unit"].Value is var unit && (unit == "" || Unit.Parse(unit, Kind.Money) is not null) ? double.NaN : null);
         }
     }
 }

@@ -15,6 +15,8 @@ internal static class Changes
             Tables = [.. original.Tables],
             Notes = original.Notes,
             Warnings = original.Warnings,
+            Units = original.Units,
+            Mentioned = original.Mentioned,
             MayHoldNotes = original.MayHoldNotes,
         };
         foreach (Change change in changes)

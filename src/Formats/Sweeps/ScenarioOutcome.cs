@@ -23,7 +23,7 @@ internal sealed record ScenarioOutcome(int Index, string Status, IReadOnlyList<s
         Objective = solved.Result.Objective,
         Bound = solved.Result.Bound,
         Seconds = solved.Result.Statistics["seconds"],
-        Choices = solved.Result.UntypedPlan is { } plan ? solved.Input.Format.Choices(plan) : [],
+        Choices = solved.Result.UntypedPlan is { } plan ? solved.Input.Display.Choices(plan) : [],
     };
 
     public static ScenarioOutcome Of(int index, Exception failure) => failure is InvalidInputException bad

@@ -6,6 +6,7 @@ namespace Lineup.Formats.Tables;
 internal readonly struct Cell
 {
     private static readonly object NumberMark = new();
+    private static readonly object PercentMark = new();
     private static readonly object FlagMark = new();
     private readonly object? kind;
     private readonly double number;
@@ -18,7 +19,10 @@ internal readonly struct Cell
 
     public bool IsBlank => kind is null;
 
-    public double? Number => kind == NumberMark ? number : null;
+    public double? Number => kind == NumberMark || kind == PercentMark ? number : null;
+
+    /// <summary>Whether it is a number that its workbook shows in per cent: 0.05 as 5 %.</summary>
+    public bool IsPercent => kind == PercentMark;
 
     public bool? Flag => kind == FlagMark ? number != 0 : null;
 
@@ -29,6 +33,8 @@ internal readonly struct Cell
 
     /// <summary>Whether it is a workbook's date or time, whose text can be an id and never an amount.</summary>
     public bool IsDate => kind is string && number != 0;
+
+    public static Cell OfPercent(double share) => new(PercentMark, share);
 
     public static Cell OfDate(string shown) => new(shown, 1);
 

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace Lineup.Formats.Tables;
 
 /// <summary>Settings and named tables: the form that every instance and plan has between bytes and objects.</summary>
@@ -22,6 +24,12 @@ internal sealed class Document
     /// <summary>What the file's reader found that may make this another question than the one meant.</summary>
     public List<string> Warnings { get; init; } = [];
 
+    /// <summary>The units that the file's headers and cells named, once they agree, such as "distance in km".</summary>
+    public List<string> Units { get; init; } = [];
+
+    /// <summary>Text from outside the document, such as a sweep's changes, that may name own columns.</summary>
+    public List<string> Mentioned { get; init; } = [];
+
     /// <summary>The rows of a sheet for people, on which a workbook opens. Other forms leave it out.</summary>
     public Cell[][] Summary { get; init; } = [];
 
@@ -45,6 +53,24 @@ internal sealed class Document
     public Setting? FindSetting(string name) => Settings.Find(setting => Names.Same(setting.Name, name));
 
     public Table? FindTable(string name) => Tables.Find(table => Names.Same(table.Name, name));
+
+    public double? Number(string setting) => FindSetting(setting)?.Values is [var cell] ? CellValues.AsNumber(cell) : null;
+
+    public bool IsOn(string setting) => FindSetting(setting)?.Values is [var cell] && CellValues.AsFlag(cell) == true;
+
+    /// <summary>Whether a column has anything but blanks and zeros.</summary>
+    public bool HasValue(string table, string column) =>
+        FindTable(table)?.Cells(column).Any(cell => cell is { IsBlank: false, Number: not 0 }) == true;
+
+    /// <summary>Whether a rule, a scenario or <c>groupBy</c> names a column, in any case and spacing.</summary>
+    public bool Mentions(string column)
+    {
+        IEnumerable<string> texts = Tables.Where(table => Names.Key(table.Name) is "rules" or "scenarios")
+            .SelectMany(table => ((string[])["rule", "per", "among", "where", "copy", "column"]).SelectMany(table.Texts))
+            .Concat(FindSetting("groupBy")?.Values.Select(cell => cell.ToString()) ?? []).Concat(Mentioned);
+        string letters = string.Join(@"[\s_,-]*", Names.Key(column).Select(letter => Regex.Escape(letter.ToString())));
+        return texts.Any(text => Regex.IsMatch(text, $@"(?<!\w){letters}(?!\w)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant));
+    }
 }
 
 /// <summary>A named value, or a named list of values.</summary>

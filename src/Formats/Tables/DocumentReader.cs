@@ -14,6 +14,8 @@ internal sealed class DocumentReader
         Settings = new RowReader("settings", (_, name) => SingleValue(name), faults);
     }
 
+    public Document Document => document;
+
     public RowReader Settings { get; }
 
     /// <summary>What was passed over as a person's notes, or was guessed, in words.</summary>
@@ -99,7 +101,7 @@ internal sealed class DocumentReader
         // A mapping asks for a few columns, by the same strings and in the same order on every row.
         (List<string> asked, List<int> indexes) = ([], []);
         int at = -1;
-        return new RowReader(name, Find, faults) { Own = [.. table.Columns.Where(table.Own.Contains)] };
+        return new RowReader(name, Find, faults) { Own = [.. table.OwnInOrder] };
 
         Cell Find(int? row, string column)
         {

@@ -12,7 +12,9 @@ internal static class NameCheck
         foreach ((string name, string message, _, _) in Strays(document.Settings.Select(setting => setting.Name), settings, "setting"))
         {
             bool isTable = tables.Any(table => Names.Same(table, name));
-            faults.Add("settings", null, name, isTable ? "This is a table, not a setting. Give it as rows." : message);
+            faults.Add(
+                "settings", null, name, isTable ? "This is a table, not a setting. Give it as rows."
+                : Advice.For("settings", name) ?? message);
         }
 
         foreach ((string name, string message, string? meant, bool isUnknown) in Strays(
@@ -33,40 +35,47 @@ internal static class NameCheck
         {
             if (document.FindTable(table.Name) is { RowCount: > 0 } found)
             {
-                CheckColumns(document, found, table, faults, notes);
+                CheckColumns(document, found, table, schema.IsPlan, faults, notes);
             }
         }
 
         return notes;
     }
 
-    private static void CheckColumns(Document document, Table table, TableSchema schema, FaultList faults, List<string> notes)
+    private static void CheckColumns(Document document, Table table, TableSchema schema, bool isPlan, FaultList faults, List<string> notes)
     {
         Field[] fields = schema.ColumnsIn(document);
         var passed = new List<string>();
         foreach (string name in table.Own.Where(name => Array.Exists(fields, field => Names.Same(field.Name, name))))
         {
-            faults.Add(
-                schema.Name, null, name, "This column has a meaning of its own. Move it out of attributes, or give it another name.");
+            faults.Add(schema.Name, null, name,
+                "This column has a meaning of its own. Move it out of attributes, or give it another name.");
         }
 
+        // JSON declares its own columns. In a sheet, one may as well be a misspelling.
+        bool isTyped = document.MayHoldNotes || table.IsForeign;
+        IEnumerable<string> names = table.Columns.Where(name => !table.Own.Contains(name) || (isTyped && !document.Mentions(name)));
         foreach ((string name, string message, string? meant, bool isUnknown) in Strays(
-            table.Columns.Where(name => !table.Own.Contains(name)), [.. fields.Select(field => field.Name)], "column"))
+            names, [.. fields.Select(field => field.Name)], "column"))
         {
-            if (isUnknown
-                && (table.IsForeign || (document.MayHoldNotes && !CouldBe(Array.Find(fields, field => field.Name == meant), name, table))))
+            string? advice = isUnknown && !isPlan ? Advice.For(schema.Name, name) : null;
+            if (isUnknown && isPlan && (Schema.Echoed.Contains(name.Split('.')[^1]) || (isTyped && meant is null)))
+            {
+                continue;
+            }
+
+            if (isUnknown && (table.IsForeign
+                || (isTyped && advice is null && !CouldBe(Array.Find(fields, field => field.Name == meant), name, table))))
             {
                 passed.AddRange(table.UnreadFigures.Contains(name) ? [] : [name]);
             }
             else
             {
-                faults.Add(schema.Name, null, name, message);
+                faults.Add(schema.Name, null, name, advice ?? message);
             }
         }
 
-        notes.AddRange(table.IsForeign && passed.Count > 1
-            ? [$"{Words.Ids(passed)} are not columns of {schema.Name}, and were not read."]
-            : passed.Select(name => $"'{name}' is not a column of {schema.Name}, and was not read."));
+        notes.AddRange(passed.Count == 0 ? [] : [$"{schema.Name} has your own {Words.Ids(passed)}, which the plan does not depend on."]);
         foreach (Field field in fields.Where(field => field.Required && table.IndexOf(field.Name) < 0))
         {
             faults.Add(schema.Name, null, field.Name, Missing(table, field.Name));
@@ -97,9 +106,11 @@ internal static class NameCheck
                 // "Fixed cost in euros" is no note while fixedCost is absent: passing it over would cost the plan wrongly.
                 string? holds =
                     Array.Find(absent, other => other.Length > 3 && names.Key.Contains(Names.Key(other), StringComparison.Ordinal));
-                yield return (Names.Closest(name, absent) ?? holds) is { } meant
-                    ? (name, $"There is no such {kind}. Did you mean '{meant}'?", meant, true)
-                    : (name, $"There is no such {kind}. Remove it, or use one of: {string.Join(", ", known)}.", null, true);
+                string? close = Names.Closest(name, absent);
+                string remedy = (close ?? (holds is null || Advice.IsOtherThan(name, holds) ? null : holds)) is { } meant
+                    ? $"Did you mean '{meant}'?"
+                    : $"Remove it, or use one of: {string.Join(", ", known)}.";
+                yield return (name, $"There is no such {kind}. {remedy}", close ?? holds, true);
             }
             else if (names.Count() > 1)
             {

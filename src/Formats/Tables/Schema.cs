@@ -24,6 +24,9 @@ internal sealed record Field(string Name, FieldKind Kind, string Description, bo
     /// <summary>Whether a row with a blank here is incomplete, in a table that has the column.</summary>
     public bool IsExpected { get; init; }
 
+    /// <summary>Whether it is a column that the instance itself names, in <see cref="TableSchema.ColumnsFrom"/>.</summary>
+    public bool IsParameter { get; init; }
+
     public bool IsNumeric => Kind is FieldKind.Number or FieldKind.WholeNumber or FieldKind.Formula;
 }
 
@@ -45,13 +48,22 @@ internal sealed record TableSchema(string Name, string Description, IReadOnlyLis
     /// The columns, with those that an instance's <see cref="ColumnsFrom"/> setting names after the first, which is the id.
     /// </summary>
     public Field[] ColumnsWith(Setting? named) =>
-        [Columns[0], .. (named?.Values ?? []).Select(cell => new Field(cell.ToString(), FieldKind.Number, "", Required: true)),
-            .. Columns.Skip(1)];
+    [
+        Columns[0],
+        .. (named?.Values ?? []).Select(cell => new Field(cell.ToString(), FieldKind.Number, "", Required: true) { IsParameter = true }),
+        .. Columns.Skip(1).Where(field => field != Schema.Label || named?.Values.Any(cell => Names.Same($"{cell}", field.Name)) != true),
+    ];
 }
 
 /// <summary>The settings and tables of an instance or a plan. Readers, the JSON Schema and the messages all follow it.</summary>
 internal sealed record Schema(IReadOnlyList<Field> Settings, IReadOnlyList<TableSchema> Tables)
 {
+    /// <summary>The column that every table of an instance with an id may have.</summary>
+    public static Field Label { get; } = new("label", FieldKind.Text, "What reports show in place of the id. It need not be unique.");
+
+    /// <summary>The columns of an instance that come back beside their row in a plan, as the planner's own do.</summary>
+    public static IReadOnlyList<string> Echoed { get; } = ["label", "lat", "lon", "x", "y"];
+
     /// <summary>The settings that JSON keeps under <c>options</c>.</summary>
     public static IReadOnlyList<Field> Options { get; } =
     [
@@ -72,4 +84,7 @@ internal sealed record Schema(IReadOnlyList<Field> Settings, IReadOnlyList<Table
         new("unit", FieldKind.Text, "What quantities count, such as tonnes. It only labels figures."),
         new("formatVersion", FieldKind.WholeNumber, "The version of this format: 1."),
     ];
+
+    /// <summary>Whether it is a plan's, whose rows may carry columns of the instance.</summary>
+    public bool IsPlan { get; init; }
 }

@@ -20,11 +20,13 @@ internal sealed class Table(string name)
     /// <summary>Whether it was not made for Lineup, so that a header like a field's name is no misspelling.</summary>
     public bool IsForeign { get; set; }
 
-    /// <summary>The headers of the columns that no field takes and that hold numbers.</summary>
+    /// <summary>The headers of the columns that no field takes and that hold figures, or yes and no.</summary>
     public HashSet<string> UnreadFigures { get; } = [];
 
     /// <summary>The columns that are the planner's own, which JSON keeps in each row's <c>attributes</c>.</summary>
     public HashSet<string> Own { get; } = [];
+
+    public IEnumerable<string> OwnInOrder => columns.Where(Own.Contains);
 
     public Cell this[int row, int column]
     {
@@ -110,6 +112,8 @@ internal sealed class Table(string name)
     /// <summary>The cells of a column; none if it is absent.</summary>
     public IEnumerable<Cell> Cells(string column) =>
         IndexOf(column) is >= 0 and var index ? Enumerable.Range(0, RowCount).Select(row => this[row, index]) : [];
+
+    public IEnumerable<string> Texts(string column) => Cells(column).Select(cell => cell.ToString());
 
     /// <summary>The place of a row or a cell in the user's file, or else the row's number.</summary>
     public string Place(int row, int? column) => Locate?.Invoke(row, column) ?? $"row {row + 1}";

@@ -1,6 +1,8 @@
 namespace Lineup.Formats.Tables;
 
-/// <summary>Restates a checked document in its schema's own names, order and types, without a person's notes.</summary>
+/// <summary>
+/// Restates a checked document in its schema's own names, order and types, with the planner's own columns and without other notes.
+/// </summary>
 internal static class Tidy
 {
     /// <param name="document">A document that its schema accepts.</param>
@@ -32,10 +34,14 @@ internal static class Tidy
             let index = table.IndexOf(field.Name)
             where withBlanks || (index >= 0 && rows.Any(row => !table[row, index].IsBlank))
             select (field.Name, (Func<int, Cell>)(row => index < 0 ? default : Typed(table[row, index], field.Kind)));
-        return Table.From(name, rows, [.. columns]);
+        var own = table.OwnInOrder.Select(table.IndexOf)
+            .Select(index => (table.Columns[index], (Func<int, Cell>)(row => table[row, index])));
+        var restated = Table.From(name, rows, [.. columns, .. own]);
+        restated.Own.UnionWith(table.Own);
+        return restated;
     }
 
-    private static Cell Typed(Cell cell, FieldKind kind) => kind switch
+    public static Cell Typed(Cell cell, FieldKind kind) => kind switch
     {
         _ when cell.IsBlank => cell,
         FieldKind.Text or FieldKind.TextList => cell.ToString(),

@@ -1,35 +1,50 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using ClosedXML.Excel;
+using Lineup.Formats.Tables;
 
 namespace Lineup.Formats.Workbooks;
 
 /// <summary>
-/// The values of a workbook's cells. A spreadsheet saves the value of each formula. A program that writes workbooks
-/// saves none, or saves 0 and asks for a full calculation; such formulas are worked out here, and never read as blank.
+/// Works out the formulas that have no saved value. A spreadsheet saves the value of each. A program that writes workbooks
+/// saves none, or saves 0 and asks for a full calculation. Only then is the workbook loaded whole.
 /// </summary>
-internal sealed partial class FormulaValues(XLWorkbook workbook)
+internal sealed partial class FormulaValues(byte[] bytes) : IDisposable
 {
     private readonly Dictionary<(string Sheet, string? Cell), string> obstacles = [];
+    private XLWorkbook? workbook;
     private bool isRecalculated;
 
-    /// <summary>The cell's value, or <see langword="null"/> if it has a formula that cannot be worked out.</summary>
-    public XLCellValue? Of(IXLCell cell)
+    /// <summary>The value of a cell, or a flaw if it cannot be worked out. The row counts from 1 and the column from 0.</summary>
+    public Cell Of(string sheet, int row, int column, string formula)
     {
-        if (!cell.HasFormula)
-        {
-            return cell.CachedValue;
-        }
-
-        if (!isRecalculated && IsUnsaved(cell))
+        if (!isRecalculated)
         {
             Recalculate();
         }
 
-        return cell.NeedsRecalculation || Obstacle(cell) is not null ? default(XLCellValue?) : cell.CachedValue;
+        IXLCell? cell = workbook?.Worksheet(sheet).Cell(row, column + 1);
+        string? obstacle = cell is null ? null : obstacles.GetValueOrDefault(Key(cell));
+        if (cell is null || cell.NeedsRecalculation || obstacle is not null)
+        {
+            return Cell.Flawed(
+                "=" + formula,
+                $"The cell's formula has no saved value, and {(obstacle is null ? "" : obstacle + " ")}cannot be worked out here. "
+                + "Open the workbook in Excel, and save it.");
+        }
+
+        XLCellValue value = cell.CachedValue;
+        return value.Type switch
+        {
+            XLDataType.Number or XLDataType.DateTime or XLDataType.TimeSpan => value.GetUnifiedNumber(),
+            XLDataType.Boolean => value.GetBoolean(),
+            XLDataType.Text => Cell.Typed(value.GetText()),
+            XLDataType.Error => Cell.FormulaError(value.ToString(CultureInfo.InvariantCulture)),
+            _ => default(Cell),
+        };
     }
 
-    /// <summary>The function that keeps a cell's formula from being worked out, if that is known.</summary>
-    public string? Obstacle(IXLCell cell) => obstacles.Count == 0 ? null : obstacles.GetValueOrDefault(Key(cell));
+    public void Dispose() => workbook?.Dispose();
 
     private static (string Sheet, string? Cell) Key(IXLCell cell) => (cell.Worksheet.Name, cell.Address.ToString());
 
@@ -70,18 +85,34 @@ internal sealed partial class FormulaValues(XLWorkbook workbook)
         }
     }
 
-    private bool IsUnsaved(IXLCell cell) =>
-        cell.NeedsRecalculation || cell.CachedValue.IsBlank || (workbook.FullCalculationOnLoad && cell.CachedValue.Equals(0));
+    private XLWorkbook Open()
+    {
+        try
+        {
+            return new XLWorkbook(Decorations.Without(bytes));
+        }
+        catch (FormatException)
+        {
+            return new XLWorkbook(IsoDates.AsText(Decorations.Without(bytes)));
+        }
+    }
 
     private void Recalculate()
     {
         isRecalculated = true;
-        List<IXLCell> unsaved = [.. workbook.Worksheets
-            .SelectMany(sheet => sheet.CellsUsed(XLCellsUsedOptions.Contents, cell => cell.HasFormula)).Where(IsUnsaved)];
-        FindObstacles(unsaved);
-        unsaved.ForEach(cell => cell.InvalidateFormula());
         try
         {
+            XLWorkbook book = Open();
+            List<IXLCell> unsaved =
+            [
+                .. from sheet in book.Worksheets
+                   from cell in sheet.CellsUsed(XLCellsUsedOptions.Contents, cell => cell.HasFormula)
+                   where cell.NeedsRecalculation || cell.CachedValue.IsBlank || (book.FullCalculationOnLoad && cell.CachedValue.Equals(0))
+                   select cell,
+            ];
+            FindObstacles(unsaved);
+            unsaved.ForEach(cell => cell.InvalidateFormula());
+            workbook = book;
             unsaved.ForEach(cell => _ = cell.Value);
         }
         catch (Exception failure) when (failure is not OutOfMemoryException)

@@ -34,6 +34,7 @@ internal static class CheckRoute
                 name = loaded.Name,
                 tables,
                 settings = schema.Settings.Where(setting => setting.IsNumeric).Select(setting => setting.Name),
+                summary = loaded.Summary,
                 warnings = loaded.Warnings,
                 messages = loaded.Notes,
             },

@@ -54,6 +54,10 @@ internal sealed class FleetFormat : ProblemFormat<FleetInstance, FleetPlan>
     public override Document Generate(int seed, IReadOnlyList<int> dimensions) =>
         FleetGenerator.Generate(seed, dimensions[0], dimensions[1], dimensions[2]);
 
+    public override IEnumerable<Table> Consequences(LoadedInstance input, object plan) => input.Source.HasValue("stock", "id")
+        ? [FleetRegister.Replacements((FleetInstance)input.Instance, (FleetPlan)plan, input.Source.FindTable("stock")!)]
+        : [];
+
     public override FleetPlan ReadPlan(DocumentReader reader) => new(
         reader.Rows("development", row => new Development(row.Text("product"), row.Text("period"))),
         reader.Rows("production", row => new Batch(row.Text("product"), row.Text("period"), row.Number("quantity"))),
@@ -146,7 +150,7 @@ internal sealed class FleetFormat : ProblemFormat<FleetInstance, FleetPlan>
         MaxProducts = reader.Settings.OptionalWholeNumber("maxProducts"),
         SplitJobs = !reader.Settings.Has("splitJobs") || reader.Settings.Flag("splitJobs"),
         UnmetCost = reader.Settings.OptionalNumber("unmetCost"),
-        Stock = reader.Rows("stock", row => new AgedStock(row.Text("product"), AgeOf(row), row.Number("quantity"))),
+        Stock = FleetRegister.Read(reader),
         Ages = reader.Rows("ages", row => new AgeTerms(
             row.Text("product"), AgeOf(row), row.OptionalNumber("upkeep") ?? 0, row.OptionalNumber("resale") ?? 0)),
         Workload = reader.Rows("workload", row => new Workload(row.Text("job"), PeriodOf(row), row.Number("amount"))),

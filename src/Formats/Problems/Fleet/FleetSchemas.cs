@@ -30,11 +30,13 @@ internal static class FleetSchemas
                 new("required", Flag, "Whether it must be developed. Default false."),
                 new("excluded", Flag, "Whether it must not be developed. Its stock still works. Default false."),
             ]),
-            new("stock", "The units owned at the start, by age.",
+            new("stock", "The units owned at the start, by age, or with a row for each.",
             [
                 ProductId,
-                new("age", WholeNumber, "Their age in the first period, in periods.", Required: true),
-                Quantity,
+                new("age", WholeNumber, "Their age in the first period, in periods."),
+                new("quantity", Number, "How many. Default 1.") { Default = 1, IsExpected = true },
+                new("id", Text, "The vehicle's name, by which the plan says when to replace it."),
+                new("acquired", WholeNumber, "The year of purchase, in place of age."),
             ]) { Pair = ("product", "age") },
             new("ages", "What a unit costs to keep and fetches when sold. A row holds from its age until the next row's.",
             [
@@ -94,6 +96,8 @@ internal static class FleetSchemas
             ]),
             new("sales", "The units sold at the start of a period, but not those left after the last.",
                 [ProductId, PeriodId, new("age", WholeNumber, "Their age then.", Required: true), Quantity]),
+            new("replacements", "When each unit of the stock that has an id is sold.",
+                [new("id", Text, "Its id in the stock.", Required: true), PeriodId]),
             new("unmet", "The work left undone.",
                 [JobId, PeriodId, new("share", Number, "The part of the job, from 0 to 1.", Required: true)]),
         ]);

@@ -10,6 +10,12 @@ internal sealed class TransportFormat : ProblemFormat<TransportInstance, Transpo
 {
     private static readonly Field PlaceId = new("id", Text, "The place's name.", Required: true);
 
+    private static readonly Field[] Coordinates =
+    [
+        new("lat", Number, "The latitude in degrees, with lon. It is only drawn."),
+        new("lon", Number, "The longitude in degrees."),
+    ];
+
     private static readonly Field[] PotentialColumns =
     [
         PlaceId,
@@ -35,19 +41,21 @@ internal sealed class TransportFormat : ProblemFormat<TransportInstance, Transpo
             new(
                 "sources",
                 "The places that ship.",
-                [PlaceId, new("supply", Number, "The most that it can ship.", Required: true)],
+                [PlaceId, new("supply", Number, "The most that it can ship.", Required: true), .. Coordinates],
                 Required: true),
             new("hubs", "The places that pass on all that enters them.",
             [
                 PlaceId,
                 new("capacity", Number, "The most that can pass. Default: no limit."),
                 new("cost", Number, "The cost of each unit that passes. Default 0."),
+                .. Coordinates,
             ]),
             new("destinations", "The places that receive.", Required: true, Columns:
             [
                 PlaceId,
                 new("demand", Number, "What it must receive, exactly.", Required: true),
                 new("unmetCost", Number, "The cost of each unit that it does not get. Default: the setting."),
+                .. Coordinates,
             ]),
             new("routes", "The ways from sources and hubs to hubs and destinations.", Required: true, Columns:
             [

@@ -61,7 +61,7 @@ internal sealed class UnificationPictures
         yield return pictures.Quantities();
         if (solved.Contrast is null)
         {
-            yield return FrontierPicture.Around(instance, plan.Sizes.Count, solved);
+            yield return FrontierPicture.Around((UnificationInstance)solved.Input.Instance, plan.Sizes.Count, solved);
         }
     }
 
