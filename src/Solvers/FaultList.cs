@@ -51,12 +51,12 @@ internal sealed class FaultList
     }
 
     /// <summary>Stops at once, before memory is spent, if an instance implies too many pairs.</summary>
-    public static void LimitPairs(string what, long pairs)
+    public static void LimitPairs(string what, long pairs, long most = Limits.ImpliedPairs)
     {
-        if (pairs > Limits.ImpliedPairs)
+        if (pairs > most)
         {
             throw new InvalidInputException(
-                $"The instance implies {pairs} pairs of {what}, and the limit is {Limits.ImpliedPairs}. Split it, or merge rows.")
+                $"The instance implies {pairs} pairs of {what}, and the limit is {most}. Split it, or merge rows.")
             {
                 IsTooLarge = true,
             };

@@ -1,3 +1,4 @@
+using Lineup.Rules;
 using Lineup.Work;
 
 namespace Lineup;
@@ -22,6 +23,9 @@ public abstract class Instance
 
     /// <summary>The planner's own conditions.</summary>
     internal virtual IReadOnlyList<Rule> OwnRules => [];
+
+    /// <summary>The limits that a planner could loosen, beside those rules.</summary>
+    internal virtual IEnumerable<Requirement> Requirements => [];
 
     /// <summary>Rows that are valid, and are probably not what the planner meant.</summary>
     internal virtual IEnumerable<InputFault> Doubts => [];

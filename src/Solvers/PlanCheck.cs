@@ -13,4 +13,7 @@ public sealed record PlanCheck(double Objective, IReadOnlyList<string> Violation
 
     /// <summary>Where the plan stands against each of the instance's own rules.</summary>
     internal IReadOnlyList<RuleValue> Rules { get; init; } = [];
+
+    /// <summary>For each of those that must hold and is broken, the change that would allow the plan.</summary>
+    internal IReadOnlyList<string> RuleRemedies { get; init; } = [];
 }

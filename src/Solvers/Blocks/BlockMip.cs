@@ -18,10 +18,10 @@ internal sealed class BlockMip : IDisposable
     private readonly int firstShare;
     private readonly int firstColumn;
 
-    private BlockMip(BlockProgram program, CostScaling scaling)
+    private BlockMip(BlockProgram program, CostScaling scaling, string settings)
     {
         this.program = program;
-        mip = new LinearModel(Engine.Highs, scaling) { Settings = Tolerances };
+        mip = new LinearModel(Engine.Highs, scaling) { Settings = $"{Tolerances}\n{settings}".TrimEnd() };
         firstShare = program.Items.Length;
         firstColumn = firstShare + program.Shares.Length;
         foreach ((double low, double high) in program.Rows)
@@ -43,10 +43,10 @@ internal sealed class BlockMip : IDisposable
     }
 
     /// <summary>The outcome's plan is a <see cref="BlockSolution"/>.</summary>
-    public static Outcome Solve(BlockProgram program, double gap, CancellationToken stop) =>
+    public static Outcome Solve(BlockProgram program, double gap, CancellationToken stop, string settings = "") =>
         MipMethod.Solve(TypicalCost(program), gap, scaling =>
         {
-            using var built = new BlockMip(program, scaling);
+            using var built = new BlockMip(program, scaling, settings);
             return built.Solve(gap, stop);
         }, stop);
 

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Lineup.Location.Checking;
+using Lineup.Location.Obstacles;
 using Lineup.Rules;
 using Lineup.Work;
 
@@ -59,6 +60,8 @@ public sealed class LocationInstance : Instance<LocationPlan>
     internal ParsedRule<LocationFact>[] ParsedRules { get; }
 
     internal override IReadOnlyList<Rule> OwnRules => Rules.OwnRules;
+
+    internal override IEnumerable<Requirement> Requirements => new LocationLimits(this).All();
 
     internal override IEnumerable<InputFault> Doubts => LocationDoubts.Of(this);
 

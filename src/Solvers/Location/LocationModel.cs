@@ -8,13 +8,15 @@ namespace Lineup.Location;
 /// <summary>The sites and customers of an instance that can matter, what a unit costs between them, and plans in their terms.</summary>
 internal sealed class LocationModel
 {
+    private readonly SupplyNetwork network;
+
     public LocationModel(LocationInstance instance)
     {
         (Instance, Rules) = (instance, instance.Rules);
         Customers = [.. instance.Customers.Where(customer => customer.Demand > 0)];
-        double total = Customers.Sum(customer => customer.Demand);
+        network = new SupplyNetwork(instance);
         Sites = [.. instance.Sites.Where(site => !site.Excluded)];
-        HasCapacities = Array.Exists(Sites, site => CapacityOf(site) < total);
+        HasCapacities = network.HasCapacities;
         if (!HasCapacities && instance.Routes.IsEmpty)
         {
             // Of equal sites in one place, the search would try each in turn.
@@ -45,8 +47,6 @@ internal sealed class LocationModel
     public PlaceRates? Rates { get; }
 
     public double FixedCostOf(Site site) => site.FixedCost ?? Rules.FixedCost;
-
-    public double CapacityOf(Site site) => site.Capacity ?? Rules.Capacity ?? double.PositiveInfinity;
 
     public double? UnmetCostOf(Customer customer) => customer.UnmetCost ?? Rules.UnmetCost;
 
@@ -87,10 +87,15 @@ internal sealed class LocationModel
     /// </summary>
     public LocationPlan ToPlan(IEnumerable<(string Customer, string? Site, double Quantity)> flows)
     {
-        var plan = new LocationPlanBuilder(new SupplyNetwork(Instance));
+        var plan = new LocationPlanBuilder(network);
         foreach ((string customer, string? site, double quantity) in flows)
         {
             plan.Serve(site is null ? -1 : Instance.Index.Sites[site], new Need(Instance.Index.Customers[customer], 0, quantity));
+        }
+
+        if (!HasCapacities && network.MayTie)
+        {
+            plan.PreferNearer();
         }
 
         return plan.ToPlan();

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Lineup.Location;
 
 /// <summary>Gathers decisions by the numbers of rows into a public plan. Whatever is used or required is open.</summary>
@@ -17,6 +19,28 @@ internal sealed class LocationPlanBuilder(SupplyNetwork network)
     public void Serve(int site, Need part) => served.Add((site, part));
 
     public void Send(int plant, int site, int product, double quantity) => sent.Add((plant, site, product, quantity));
+
+    /// <summary>Moves each flow to the nearest open site that costs the same, in O(flows × open sites). Nothing may limit a site.</summary>
+    public void PreferNearer()
+    {
+        int[] open = [.. served.Select(flow => flow.Site).Where(site => site >= 0)
+            .Union(Enumerable.Range(0, instance.Sites.Length).Where(site => instance.Sites[site].Required))];
+        Sites.UnionWith(open.Where(site => network.FixedCostOf(site) > 0));
+        foreach (ref (int Site, Need Part) flow in CollectionsMarshal.AsSpan(served))
+        {
+            Lane own = flow.Site < 0 ? default : network.Outbound.FindAtAnyDistance(flow.Site, flow.Part.Customer, 0).GetValueOrDefault();
+            (double distance, double rate) = (own.Distance, own.Cost + instance.Sites[Math.Max(0, flow.Site)].UnitCost);
+            foreach (int site in distance > 0 ? open : [])
+            {
+                if (instance.Sites[site].UnitCost <= rate && network.Outbound.Find(site, flow.Part.Customer, 0) is { } lane
+                    && lane.Distance < distance && Math.Abs(lane.Cost + instance.Sites[site].UnitCost - rate) <= 1e-12 * rate)
+                {
+                    flow.Site = site;
+                    distance = lane.Distance;
+                }
+            }
+        }
+    }
 
     public LocationPlan ToPlan()
     {

@@ -79,4 +79,10 @@ public sealed record LocationRules
 
     /// <summary>The planner's own conditions.</summary>
     public IReadOnlyList<Rule> OwnRules { get; init; } = [];
+
+    /// <summary>As <see cref="MaxDistance"/> for the assignments, and not for what rules count as within reach.</summary>
+    internal double? LongestTrip { get; init; }
+
+    /// <summary>The rows of a planner's own plan, where a solve is only to complete it.</summary>
+    internal LocationPlan? Given { get; init; }
 }

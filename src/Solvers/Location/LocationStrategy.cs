@@ -1,6 +1,9 @@
 using Lineup.Blocks;
 using Lineup.Fleet;
+using Lineup.Location.Centres;
 using Lineup.Location.Network;
+using Lineup.Location.Obstacles;
+using Lineup.Rules;
 using Lineup.Unification;
 using Lineup.Unification.Pairs;
 using Lineup.Unification.Unlisted;
@@ -9,24 +12,48 @@ using Lineup.Work;
 namespace Lineup.Location;
 
 /// <summary>
-/// Puts a location instance to one of the two searches: without capacities it is unification, and with them a fleet of one period.
+/// How a location instance is solved. With plants, products, least loads or rules it is a <see cref="NetworkProgram"/>. Otherwise it is
+/// unification without capacities, and a fleet of one period with them.
 /// </summary>
 internal static class LocationStrategy
 {
+    private static readonly Outcome NoPlan = Outcome.Infeasible("presolve", []);
+
     public static SplitWork Start(LocationInstance instance, SolveOptions options, CancellationToken stop)
     {
-        if (!new SupplyNetwork(instance).IsPlain)
+        if (instance.Rules is { LongestTrip: { } longest, OwnRules.Count: 0 })
         {
-            var stated = new NetworkProgram(instance);
-            return BlockSolver.Start(stated.Program, options, stated.ToPlan, _ => ["No plan meets every limit and rule."]);
+            LocationRules rules = instance.Rules;
+            instance = instance.With(rules with { MaxDistance = Math.Min(longest, rules.MaxDistance ?? longest), LongestTrip = null });
         }
 
+        var network = new SupplyNetwork(instance);
+        var obstacles = new LocationObstacles(network);
+        SplitWork work = obstacles.AtAGlance().Any() ? new SettledWork(NoPlan)
+            : instance.Rules.Goal == LocationGoal.WorstDistance ? new WorstTrip(network, options, stop).Prepared()
+            : network is { MayTie: true } and not { IsPlain: true, HasCapacities: false }
+                ? new NearerSites(network, options, stop => Cheapest(network, options, stop), stop).Prepared()
+            : Cheapest(network, options, stop);
+        return new MappedWork<LocationPlan>(work, plan => plan, obstacles.Explain);
+    }
+
+    private static SplitWork Cheapest(SupplyNetwork network, SolveOptions options, CancellationToken stop)
+    {
+        LocationInstance instance = network.Instance;
+        return network.IsPlain ? Plain(instance, options, stop)
+            : instance.OwnRules.Count == 0 ? AsBlocks(stop)
+            : new RuledWork(instance, options, network.IsPlainWithoutRules, AsBlocks, stop).Prepared();
+
+        SplitWork AsBlocks(CancellationToken stop)
+        {
+            var stated = new NetworkProgram(instance, stop: stop);
+            return BlockSolver.Start(stated.Program, options, stated.ToPlan, _ => []);
+        }
+    }
+
+    private static SplitWork Plain(LocationInstance instance, SolveOptions options, CancellationToken stop)
+    {
         var model = new LocationModel(instance);
-        if (LocationObstacles.OfLimits(model) is [_, ..] reasons)
-        {
-            return new SettledWork(Outcome.Infeasible("presolve", reasons));
-        }
-
         if (model is { Rates: { } rates, HasCapacities: false, Customers.Length: > 0 } && options.Method != "mip")
         {
             return OnPlaces(model, rates, options);
@@ -34,10 +61,9 @@ internal static class LocationStrategy
 
         List<(string Site, Customer Customer, double Rate)> pairs = model.ListPairs();
         HashSet<string> reached = [.. pairs.Select(pair => pair.Customer.Id)];
-        Customer[] stranded = [.. model.Customers.Where(customer => !reached.Contains(customer.Id) && model.UnmetCostOf(customer) is null)];
-        if (stranded.Length > 0)
+        if (model.Customers.Any(customer => !reached.Contains(customer.Id) && model.UnmetCostOf(customer) is null))
         {
-            return new SettledWork(Outcome.Infeasible("presolve", [LocationObstacles.OutOfReach(model, stranded)]));
+            return new SettledWork(NoPlan);
         }
 
         if (pairs.Count == 0)
@@ -50,21 +76,17 @@ internal static class LocationStrategy
 
         var restated = new Restatement(model, pairs);
         return model.HasCapacities
-            ? new MappedWork<FleetPlan>(restated.AsFleet().Start(options, stop), restated.ToPlan, WhyNoPlan)
-            : new MappedWork<UnificationPlan>(restated.AsUnification().Start(options, stop), restated.ToPlan, WhyNoPlan);
-
-        string[] WhyNoPlan(CancellationToken stop) => [LocationObstacles.AfterSearch(model, stop)];
+            ? new MappedWork<FleetPlan>(restated.AsFleet().Start(options, stop), restated.ToPlan, _ => [])
+            : new MappedWork<UnificationPlan>(restated.AsUnification().Start(options, stop), restated.ToPlan, _ => []);
     }
 
     private static SplitWork OnPlaces(LocationModel model, PlaceRates rates, SolveOptions options)
     {
         var costs = new UnlistedCosts(model.Unlisted(rates));
         int[] order = rates.Tree.Order;
-        Customer[] stranded =
-            [.. order.Where((_, lane) => costs.CheapestSizes[lane] < 0).Order().Select(customer => model.Customers[customer])];
-        return stranded.Length > 0
-            ? new SettledWork(Outcome.Infeasible("presolve", [LocationObstacles.OutOfReach(model, stranded)]))
-            : SeriesStrategy.Start(new UnlistedSearch(costs, ToPlan, stop => [LocationObstacles.AfterSearch(model, stop)]), options.Gap);
+        return order.Where((_, lane) => costs.CheapestSizes[lane] < 0).Any()
+            ? new SettledWork(NoPlan)
+            : SeriesStrategy.Start(new UnlistedSearch(costs, ToPlan, _ => []), options.Gap);
 
         LocationPlan ToPlan(int[] siteOf) => model.ToPlan(siteOf.Select((site, lane) =>
             (model.Customers[order[lane]].Id, site < model.Sites.Length ? model.Sites[site].Id : null,

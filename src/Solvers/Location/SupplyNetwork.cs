@@ -9,12 +9,23 @@ internal sealed class SupplyNetwork(LocationInstance instance)
 
     public int Products => instance.Index.ProductNames.Length;
 
-    public Stage Outbound => field ??= Stage.Outbound(instance);
+    public Echelon Outbound => field ??= Echelon.Outbound(instance);
 
-    public Stage Inbound => field ??= Stage.Inbound(instance);
+    public Echelon Inbound => field ??= Echelon.Inbound(instance);
 
     /// <summary>Whether it has one stage and one product, and no least loads or rules.</summary>
-    public bool IsPlain => Rules is { Plants.Count: 0, Demands.Count: 0, OwnRules.Count: 0 } && !HasLeastLoads;
+    public bool IsPlain => Rules.OwnRules.Count == 0 && IsPlainWithoutRules;
+
+    public bool IsPlainWithoutRules => Rules is { Plants.Count: 0, Demands.Count: 0, Given: null } && !HasLeastLoads;
+
+    /// <summary>Whether any site's capacity can bind.</summary>
+    public bool HasCapacities => instance.Customers.Sum(customer => customer.Demand) is var total
+        && Enumerable.Range(0, instance.Sites.Length).Any(site => !instance.Sites[site].Excluded && CapacityOf(site) < total);
+
+    /// <summary>Whether two sites at different distances from a customer can cost the same.</summary>
+    public bool MayTie => (instance.Routes.IsEmpty || instance.Routes.Any(route => route.Distance > 0))
+        && (Rules is not { CostPerDistance: > 0, Plants.Count: 0 } || instance.Routes.Any(route => route.Cost > 0)
+            || instance.Sites.Any(site => site.UnitCost != instance.Sites[0].UnitCost));
 
     public bool HasLeastLoads => Enumerable.Range(0, instance.Sites.Length).Any(site => MinLoadOf(site) > 0);
 
@@ -38,8 +49,12 @@ internal sealed class SupplyNetwork(LocationInstance instance)
         : null;
 
     /// <summary>Whether a site can have a product: there are no plants, or one that may open makes it and has a lane to the site.</summary>
-    public bool IsSupplied(int site, int product) => Rules.Plants.Count == 0 || Enumerable.Range(0, Rules.Plants.Count).Any(plant =>
-        !Rules.Plants[plant].Excluded && SupplyOf(plant, product) is not null && Inbound.Find(plant, site, product) is not null);
+    public bool IsSupplied(int site, int product) => double.IsFinite(LandedCost(site, product));
+
+    /// <summary>The least that a unit costs to make and to bring to a site.</summary>
+    public double LandedCost(int site, int product) => Rules.Plants.Count == 0 ? 0 : Enumerable.Range(0, Rules.Plants.Count)
+        .Where(plant => !Rules.Plants[plant].Excluded)
+        .Min(plant => SupplyOf(plant, product)?.UnitCost + Inbound.Find(plant, site, product)?.Cost) ?? double.PositiveInfinity;
 
     /// <summary>The customers that a site has a lane to for any product, each with the shortest of those.</summary>
     public IEnumerable<LocationFact> ReachOf(int site) =>

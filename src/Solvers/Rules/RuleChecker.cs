@@ -39,6 +39,7 @@ internal sealed class RuleChecker<TFact>(ParsedRule<TFact>[] rules)
     public PlanCheck Complete(PlanCheck check, IReadOnlyList<RuleValue> stated)
     {
         var values = new List<RuleValue>();
+        var remedies = new List<string>();
         List<string> violations = [.. check.Violations];
         foreach ((ParsedRule<TFact> rule, Sums[] groups) in rules.Zip(sums))
         {
@@ -50,6 +51,7 @@ internal sealed class RuleChecker<TFact>(ParsedRule<TFact>[] rules)
                 broken.AddRange(holds || rule.Penalty is not null ? [] : [value]);
             }
 
+            remedies.AddRange(broken.Count > 0 ? [Remedy(rule, broken)] : []);
             violations.AddRange(broken.Take(MostViolationsOfRule).Select(value => Violation(rule, value)));
             violations.AddRange(broken.Count > MostViolationsOfRule ? [$"The rule '{rule.Id}' is broken for {broken.Count} groups."] : []);
         }
@@ -62,6 +64,7 @@ internal sealed class RuleChecker<TFact>(ParsedRule<TFact>[] rules)
         {
             Breakdown = penalties == 0 ? check.Breakdown : [.. check.Breakdown, new CostItem("penalties", null, penalties)],
             Rules = values,
+            RuleRemedies = remedies,
         };
     }
 
@@ -86,6 +89,20 @@ internal sealed class RuleChecker<TFact>(ParsedRule<TFact>[] rules)
     {
         double scale = Math.Abs(actual.Value ?? 0) + Math.Abs(actual.Limit) + 1;
         return Math.Abs((said.Value ?? 0) - (actual.Value ?? 0)) + Math.Abs(said.Limit - actual.Limit) <= 10 * Rounding.Written * scale;
+    }
+
+    private static string Remedy(ParsedRule<TFact> rule, List<RuleValue> broken)
+    {
+        RuleValue worst = broken.MaxBy(value => Math.Abs(value.Value.GetValueOrDefault() - value.Limit));
+        double reached = worst.Value.GetValueOrDefault();
+        string by = Advice.AtLeast(Math.Abs(reached - worst.Limit));
+        bool isUp = rule.Relation == Relation.AtMost;
+        string change = rule.Relation == Relation.Exactly ? $"let the rule '{rule.Id}' miss by {by}"
+            : Array.Exists(rule.Totals, total => total.IsOnRight)
+                ? $"{(isUp ? "raise" : "lower")} the right side of the rule '{rule.Id}' by {by}"
+            : $"{(isUp ? "raise" : "lower")} the limit of the rule '{rule.Id}' from {Words.Number(worst.Limit)} to "
+                + (isUp ? Advice.AtLeast(reached) : Advice.AtMost(reached));
+        return worst.Group is null ? change : $"{change} (it is needed for {Words.Ids(broken.Select(value => value.Group!), 8)})";
     }
 
     private static string For(RuleValue value) => value.Group is null ? "" : $" for '{value.Group}'";

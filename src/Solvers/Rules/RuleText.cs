@@ -34,6 +34,9 @@ internal sealed class RuleText
     /// <summary>A name without its case, spaces and signs.</summary>
     public static string Key(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
+    /// <summary>An id as a rule would name it.</summary>
+    public static string Quoted(string id) => id.Contains('"', StringComparison.Ordinal) ? $"'{id}'" : $"\"{id}\"";
+
     /// <summary>Takes the first of some signs that stands next.</summary>
     public bool Take(params ReadOnlySpan<string> signs)
     {

@@ -91,6 +91,11 @@ internal sealed class UnificationIndex
             faults.Add("settings", null, "parameters", $"'{parameter}' is blank or listed twice. List each parameter once.");
         }
 
+        if (instance.Proposes && instance.OwnRules.Count > 0)
+        {
+            faults.Add("rules", null, null, "Rules need listed sizes, and here sizes are proposed. List them and clear propose, or remove the rules.");
+        }
+
         if (instance.MaxSizes < 1)
         {
             faults.Add("settings", null, "maxSizes", $"{instance.MaxSizes} allows no series. Use 1 or more, or leave the setting out.");

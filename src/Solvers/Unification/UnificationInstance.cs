@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Lineup.Rules;
 using Lineup.Unification.Checking;
 using Lineup.Work;
 
@@ -40,19 +41,23 @@ public sealed class UnificationInstance : Instance<UnificationPlan>
         Sizes = [.. sizes.Select(size => size.Parameters.IsDefault ? size with { Parameters = [] } : size)];
         Demands = [.. (demands ?? []).Select(demand => demand.Parameters.IsDefault ? demand with { Parameters = [] } : demand)];
         bool shortForm = Demands.IsEmpty && Sizes.Any(size => size.Demand is not null);
-        Demands = shortForm ? [.. Sizes.Select(size => new Demand(size.Id, size.Parameters, size.Demand ?? 0))] : Demands;
+        Demands = shortForm
+            ? [.. Sizes.Select(size => new Demand(size.Id, size.Parameters, size.Demand ?? 0) { Attributes = size.Attributes })]
+            : Demands;
         Discounts = [.. discounts ?? []];
         Substitutions = [.. substitutions ?? []];
-        Rules = rules with { Rotate = [.. rules.Rotate], Fit = [.. rules.Fit] };
+        Rules = rules with { Rotate = [.. rules.Rotate], Fit = [.. rules.Fit], OwnRules = [.. rules.OwnRules] };
         Index = new UnificationIndex(this, shortForm);
+        ParsedRules = UnificationMeasures.Read(this);
     }
 
-    private UnificationInstance(UnificationInstance other, int? maxSizes)
+    private UnificationInstance(UnificationInstance other, UnificationRules rules)
     {
         (Parameters, Sizes, Demands, Discounts, Substitutions) =
             (other.Parameters, other.Sizes, other.Demands, other.Discounts, other.Substitutions);
         Index = other.Index;
-        Rules = other.Rules with { MaxSizes = maxSizes };
+        Rules = rules;
+        ParsedRules = rules.OwnRules == other.OwnRules ? other.ParsedRules : UnificationMeasures.Read(this);
     }
 
     /// <inheritdoc/>
@@ -87,6 +92,19 @@ public sealed class UnificationInstance : Instance<UnificationPlan>
 
     internal UnificationIndex Index { get; }
 
+    internal ParsedRule<UnificationFact>[] ParsedRules { get; }
+
+    internal override IReadOnlyList<Rule> OwnRules => Rules.OwnRules;
+
+    internal override IEnumerable<Requirement> Requirements => MaxSizes is not { } most ? [] :
+    [
+        new("maxSizes", own => ((UnificationInstance)own).WithMaxSizes(null), (plan, _) =>
+            ((UnificationPlan)plan).Sizes.Count is var count && count > most ? $"raise maxSizes from {most} to {count}" : null)
+        {
+            StandIns = [new Rule($"count(sizes) <= {most}")],
+        },
+    ];
+
     /// <summary>Checks the tables and builds an instance with proposed sizes, tolerances or other <paramref name="rules"/>.</summary>
     /// <param name="parameters">The names of the values that are compared.</param>
     /// <param name="sizes">The sizes that could be made, or none to have them proposed.</param>
@@ -119,7 +137,11 @@ public sealed class UnificationInstance : Instance<UnificationPlan>
 
     internal double? UnmetCostOf(Demand demand) => demand.UnmetCost ?? Rules.UnmetCost;
 
-    internal UnificationInstance WithMaxSizes(int? maxSizes) => new(this, maxSizes);
+    internal UnificationInstance WithMaxSizes(int? maxSizes) => new(this, Rules with { MaxSizes = maxSizes });
+
+    internal override Instance WithOwnRules(IReadOnlyList<Rule> rules) => new UnificationInstance(this, Rules with { OwnRules = rules });
+
+    internal override object WithRuleValues(object plan, IReadOnlyList<RuleValue> values) => (UnificationPlan)plan with { Rules = values };
 
     internal override SplitWork Start(SolveOptions options, CancellationToken stop = default) =>
         UnificationStrategy.Start(this, options, stop);

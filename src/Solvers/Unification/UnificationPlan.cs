@@ -17,6 +17,9 @@ public sealed record UnificationPlan(IReadOnlyList<ChosenSize> Sizes, IReadOnlyL
     /// <summary>The demand that is left unmet.</summary>
     public IReadOnlyList<UnmetDemand> Unmet { get; init; } = [];
 
+    /// <summary>Where the plan stands against each of the planner's own rules. A solve fills it in.</summary>
+    public IReadOnlyList<RuleValue> Rules { get; init; } = [];
+
     /// <summary>The names of the parameters in <see cref="Values"/>.</summary>
     public IReadOnlyList<string> Parameters { get; init; } = [];
 

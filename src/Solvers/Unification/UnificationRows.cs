@@ -24,6 +24,9 @@ public sealed record Size(
 
     /// <summary>Whether a <see cref="UnitCost"/> of 0 is the size's own figure, and so not replaced by that of the rules.</summary>
     public bool StatesUnitCost { get; init; }
+
+    /// <summary>The planner's own columns, for rules to name: text, numbers or truth values.</summary>
+    public IReadOnlyDictionary<string, object>? Attributes { get; init; }
 }
 
 /// <summary>A need that any size at least as large in every parameter can meet.</summary>
@@ -34,6 +37,9 @@ public sealed record Demand(string Id, ImmutableArray<double> Parameters, double
 {
     /// <summary>The cost of leaving a unit unmet, or <see langword="null"/> for the instance's own.</summary>
     public double? UnmetCost { get; init; }
+
+    /// <summary>The planner's own columns, for rules to name: text, numbers or truth values.</summary>
+    public IReadOnlyDictionary<string, object>? Attributes { get; init; }
 }
 
 /// <summary>How a size must fit a demand in one parameter: −MaxUndersize ≤ size − demand ≤ MaxOversize.</summary>

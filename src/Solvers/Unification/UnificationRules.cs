@@ -23,4 +23,10 @@ public sealed record UnificationRules
 
     /// <summary>A parameter with no row must be at least the demand's, and takes any value.</summary>
     public IReadOnlyList<Fit> Fit { get; init; } = [];
+
+    /// <summary>The planner's own conditions. They need listed sizes.</summary>
+    public IReadOnlyList<Rule> OwnRules { get; init; } = [];
+
+    /// <summary>The rows of a planner's own plan, where a solve with rules is only to complete it.</summary>
+    internal UnificationPlan? Given { get; init; }
 }

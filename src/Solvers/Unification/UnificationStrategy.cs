@@ -1,8 +1,10 @@
+using Lineup.Rules;
 using Lineup.Unification.Chains;
 using Lineup.Unification.Linear;
 using Lineup.Unification.Pairs;
 using Lineup.Unification.Presolve;
 using Lineup.Unification.Proposals;
+using Lineup.Unification.Ruled;
 using Lineup.Work;
 
 namespace Lineup.Unification;
@@ -15,6 +17,13 @@ internal static class UnificationStrategy
 
     public static SplitWork Start(UnificationInstance instance, SolveOptions options, CancellationToken stop)
     {
+        if (instance.OwnRules.Count > 0 || instance.Rules.Given is not null)
+        {
+            SplitWork work = new RuledWork(
+                instance, options, instance.Rules.Given is null, stop => new SecantStages(instance, options, stop).Prepared(), stop).Prepared();
+            return new MappedWork<UnificationPlan>(work, plan => plan, stop => WhyNoPlan(instance, stop));
+        }
+
         if (instance.Index.Candidates is { } candidates)
         {
             return new ProposalSolver(instance, candidates).Start(options, stop);
@@ -39,6 +48,11 @@ internal static class UnificationStrategy
             _ => SeriesStrategy.Start(new UnificationSearch(model), options.Gap),
         };
     }
+
+    private static List<string> WhyNoPlan(UnificationInstance instance, CancellationToken stop) =>
+        (List<string>)[.. Obstacles.Find(new UnificationModel(instance)), .. new Advice(instance, stop).Give()] is [_, ..] reasons
+            ? reasons
+            : ["No series meets every demand."];
 
     private static SingleStepWork<UnificationPlan> InOneStep(string name, string reason, Func<Slice, Outcome> solve) =>
         new(new SolvePhase(name, reason), solve, UnificationPlanBytes.Write, UnificationPlanBytes.Read);

@@ -25,4 +25,29 @@ internal sealed record Outcome(string Method)
 
     public static Outcome Infeasible(string method, IReadOnlyList<string> reasons) =>
         new(method) { IsInfeasible = true, Messages = reasons };
+
+    public static Outcome ReadWithoutPlan(BinaryReader reader)
+    {
+        string[] names = reader.ReadString().Split('\n');
+        return new Outcome(names[0])
+        {
+            BoundSource = names.ElementAtOrDefault(1),
+            Objective = reader.ReadOptional(),
+            Bound = reader.ReadOptional(),
+            IsInfeasible = reader.ReadBoolean(),
+            Messages = reader.ReadList(reader.ReadString),
+            Statistics = reader.ReadStatistics(),
+        };
+    }
+
+    /// <summary>Nor does it write the phases. Solves of form 1 hold these bytes too, so the source shares the method's text.</summary>
+    public void WriteWithoutPlan(BinaryWriter writer)
+    {
+        writer.Write(BoundSource is null ? Method : $"{Method}\n{BoundSource}");
+        writer.WriteOptional(Objective);
+        writer.WriteOptional(Bound);
+        writer.Write(IsInfeasible);
+        writer.WriteList(Messages, writer.Write);
+        writer.WriteStatistics(Statistics);
+    }
 }

@@ -54,15 +54,9 @@ internal sealed class SingleStepWork<TPlan>(
 
     public override object? ReadFirstFormPlan(BinaryReader state) => state.ReadArray<byte>() is [_, ..] bytes ? Read(bytes).Plan : null;
 
-    /// <summary>Solves of form 1 hold these bytes too, so the source of the bound shares the method's text.</summary>
     private void Write(BinaryWriter writer, Outcome found)
     {
-        writer.Write(found.BoundSource is null ? found.Method : $"{found.Method}\n{found.BoundSource}");
-        writer.WriteOptional(found.Objective);
-        writer.WriteOptional(found.Bound);
-        writer.Write(found.IsInfeasible);
-        writer.WriteList(found.Messages, writer.Write);
-        writer.WriteStatistics(found.Statistics);
+        found.WriteWithoutPlan(writer);
         writer.Write(found.Plan is not null);
         if (found.Plan is not null)
         {
@@ -73,16 +67,6 @@ internal sealed class SingleStepWork<TPlan>(
     private Outcome Read(byte[] bytes)
     {
         using BinaryReader reader = Bytes.Read(bytes);
-        string[] names = reader.ReadString().Split('\n');
-        return new Outcome(names[0])
-        {
-            BoundSource = names.ElementAtOrDefault(1),
-            Objective = reader.ReadOptional(),
-            Bound = reader.ReadOptional(),
-            IsInfeasible = reader.ReadBoolean(),
-            Messages = reader.ReadList(reader.ReadString),
-            Statistics = reader.ReadStatistics(),
-            Plan = reader.ReadBoolean() ? readPlan(reader) : null,
-        };
+        return Outcome.ReadWithoutPlan(reader) with { Plan = reader.ReadBoolean() ? readPlan(reader) : null };
     }
 }

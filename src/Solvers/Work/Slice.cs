@@ -30,5 +30,8 @@ internal sealed class Slice(long ticks, CancellationToken stop, Action<double?, 
     /// <summary>Ends the slice early, so that idle activities get work again.</summary>
     public void End() => ended = true;
 
+    /// <summary>Drops what is reported from now on, since it is of another problem than the one that is asked.</summary>
+    public void Mute() => report = null;
+
     public void Report(double? objective, double? bound) => report?.Invoke(objective, bound);
 }

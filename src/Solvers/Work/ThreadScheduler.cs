@@ -52,18 +52,6 @@ internal static class ThreadScheduler
         }
     }
 
-    /// <summary>Solves on this thread for so much work at most, as a step of another solve may.</summary>
-    public static Result SolveWithin(Instance instance, long ticks, CancellationToken stop)
-    {
-        var run = new SolveRun(instance, new SolveOptions(), stop);
-        for (long end = WorkClock.Now + ticks; !run.Work.IsDone && !stop.IsCancellationRequested && WorkClock.Now < end;)
-        {
-            run.Merge([run.Work.Run(run.Work.Split(new Schedule(1, RoundSeconds))[0], new Slice(LongestSlice, stop))], 0);
-        }
-
-        return run.Finish(() => 0);
-    }
-
     /// <summary>Runs the parts side by side, each for its own slice of work, so that none depends on how fast another is.</summary>
     private static (byte[] Output, long Ticks)[] RunParts(SplitWork work, IReadOnlyList<byte[]> parts, Func<Slice> begin)
     {

@@ -49,6 +49,7 @@ internal static class LocationSchemas
             new("inboundCostPerDistance", Number, "As costPerDistance, from a plant to a site. Default: costPerDistance."),
             new("circuity", Number, "Multiplies the distances that are worked out from coordinates. Default 1.") { Default = 1 },
             new("distanceUnit", Text, "km or mi: the unit of great circles, and the label of other distances. Default km."),
+            new("goal", Text, "cost, or worstDistance for the shortest longest trip to a customer. Default cost."),
         ],
         [
             new("customers", "Who is to be served, and where.", Required: true, Columns:

@@ -24,6 +24,7 @@ internal sealed class NetworkProgram
     private readonly SupplyNetwork network;
     private readonly LocationInstance instance;
     private readonly SideRows<LocationFact> sideRows;
+    private readonly GivenFlows given;
     private readonly List<Need[]> orders = [];
 
     /// <summary>By customer, with one more for the end: its first order.</summary>
@@ -37,9 +38,12 @@ internal sealed class NetworkProgram
     private readonly int outboundShares;
     private readonly int unmetColumns;
 
+    /// <param name="instance">The instance.</param>
+    /// <param name="sites">The only sites that may open, if not all may.</param>
+    /// <param name="stop">Abandons the building.</param>
     /// <exception cref="InvalidInputException">There are too many pairs to list.</exception>
     /// <exception cref="OperationCanceledException">It was stopped.</exception>
-    public NetworkProgram(LocationInstance instance, CancellationToken stop = default)
+    public NetworkProgram(LocationInstance instance, IReadOnlySet<int>? sites = null, CancellationToken stop = default)
     {
         this.instance = instance;
         network = new SupplyNetwork(instance);
@@ -47,11 +51,12 @@ internal sealed class NetworkProgram
         sideRows = new SideRows<LocationFact>(instance.ParsedRules, Program.AddRow);
         firstOrder = new int[instance.Customers.Length + 1];
         AddOrders();
+        given = new GivenFlows(instance, Program);
         ItemOfSite = new int[instance.Sites.Length];
         for (int site = 0; site < ItemOfSite.Length; site++)
         {
             stop.ThrowIfCancellationRequested();
-            ItemOfSite[site] = AddSite(site);
+            ItemOfSite[site] = sites?.Contains(site) == false ? -1 : AddSite(site);
         }
 
         outboundShares = Program.Shares.Length;
@@ -80,7 +85,7 @@ internal sealed class NetworkProgram
 
         foreach ((int share, double value) in solution.Shares)
         {
-            int origin = rowOfItem[Program.Knapsacks[Program.Shares[share].Knapsack].Item];
+            int origin = OriginOf(share);
             if (share < outboundShares)
             {
                 Serve(origin, Program.EntriesOfShare(share)[0].Index, value);
@@ -107,6 +112,12 @@ internal sealed class NetworkProgram
             }
         }
     }
+
+    /// <summary>Σ quantity × distance of a whole share that serves a customer, and 0 for one from a plant.</summary>
+    public double TravelOf(int share) => share >= outboundShares ? 0 : orders[Program.EntriesOfShare(share)[0].Index].Sum(need =>
+        need.Quantity * network.Outbound.Find(OriginOf(share), need.Customer, need.Product).GetValueOrDefault().Distance);
+
+    private int OriginOf(int share) => rowOfItem[Program.Knapsacks[Program.Shares[share].Knapsack].Item];
 
     private void AddOrders()
     {
@@ -164,14 +175,15 @@ internal sealed class NetworkProgram
         double load = 0;
         for (int index = 0; index < order.Length; index++)
         {
-            if (!isSupplied[order[index].Product]
-                || network.Outbound.Find(site, order[index].Customer, order[index].Product) is not { } lane)
+            Need need = order[index];
+            if (!isSupplied[need.Product] || network.Outbound.Find(site, need.Customer, need.Product) is not { } lane
+                || lane.Distance > instance.Rules.LongestTrip * (1 + 1e-12) || !given.Allows(site, need))
             {
                 return false;
             }
 
             lanes[index] = lane;
-            load += order[index].Quantity;
+            load += need.Quantity;
         }
 
         return !instance.Rules.SingleSource || load <= network.CapacityOf(site) * (1 + 1e-12);
@@ -187,6 +199,7 @@ internal sealed class NetworkProgram
             (int customer, int product, double quantity) = orders[order][index];
             cost += quantity * (instance.Sites[site].UnitCost + lanes[index].Cost);
             load += quantity;
+            given.Served.Count((site, customer, product), quantity, entries);
             sideRows.Count(
                 "assignments", new LocationFact(site, customer, product, 0, lanes[index].Route, lanes[index].Distance), quantity);
             if (instance.Rules.Plants.Count > 0)
@@ -249,8 +262,10 @@ internal sealed class NetworkProgram
                 && Math.Min(Math.Min(capacity, balance.Most), network.CapacityOf(site)) is > 0 and var most)
             {
                 sideRows.Count("inbound", new LocationFact(site, 0, product, plant, lane.Route, lane.Distance), most);
-                ReadOnlySpan<Entry> own = [new(balance.Row, most), new(capacityRow, most)];
-                Program.AddShare(most * (unitCost + lane.Cost), most, false, sideRows.Take(1, capacityRow < 0 ? own[..1] : own));
+                entries.Clear();
+                entries.AddRange(capacityRow < 0 ? [new(balance.Row, most)] : [new(balance.Row, most), new(capacityRow, most)]);
+                given.Sent.Count((plant, site, product), most, entries);
+                Program.AddShare(most * (unitCost + lane.Cost), most, false, sideRows.Take(1, CollectionsMarshal.AsSpan(entries)));
                 inbound.Add((site, product));
             }
         }
@@ -260,15 +275,18 @@ internal sealed class NetworkProgram
     {
         foreach ((int row, Need[] order) in orders.Index())
         {
-            if (network.UnmetCostOf(order[0].Customer) is { } price)
+            if (network.UnmetCostOf(order[0].Customer) is { } price && Array.TrueForAll(order, need => given.Allows(-1, need)))
             {
+                entries.Clear();
+                entries.Add(new Entry(row, 1));
                 foreach ((int customer, int product, double quantity) in order)
                 {
                     sideRows.Count("unmet", new LocationFact { Customer = customer, Product = product }, quantity);
+                    given.Served.Count((-1, customer, product), quantity, entries);
                 }
 
-                Program.AddColumn(
-                    1, price * order.Sum(need => need.Quantity), instance.Rules.SingleSource, sideRows.Take(1, new Entry(row, 1)));
+                double cost = price * order.Sum(need => need.Quantity);
+                Program.AddColumn(1, cost, instance.Rules.SingleSource, sideRows.Take(1, CollectionsMarshal.AsSpan(entries)));
             }
         }
     }

@@ -1,10 +1,11 @@
 using System.Collections.Immutable;
 using Lineup.Formulas;
+using Lineup.Rules;
 
 namespace Lineup.Unification.Checking;
 
 /// <summary>
-/// Tests and costs a unification plan from the instance's own rows. It shares only the reading of formulas with the solver.
+/// Tests and costs a unification plan from the instance's own rows. It shares only the reading of formulas and rules with the solver.
 /// </summary>
 internal sealed class UnificationChecker(UnificationInstance instance, UnificationPlan plan)
 {
@@ -15,6 +16,9 @@ internal sealed class UnificationChecker(UnificationInstance instance, Unificati
     private readonly List<string> violations = [];
     private readonly Dictionary<string, Size> sizes = instance.Sizes.ToDictionary(size => size.Id);
     private readonly Dictionary<string, Demand> demands = instance.Demands.ToDictionary(demand => demand.Id);
+    private readonly RuleChecker<UnificationFact> ownRules = new(instance.ParsedRules);
+    private readonly Dictionary<string, int> sizeRows = RowsOf(instance, instance.Sizes.Select(size => size.Id));
+    private readonly Dictionary<string, int> demandRows = RowsOf(instance, instance.Demands.Select(demand => demand.Id));
     private readonly Dictionary<string, double> used = [];
     private readonly Dictionary<string, double> met = [];
     private readonly Fit[] fits =
@@ -24,6 +28,10 @@ internal sealed class UnificationChecker(UnificationInstance instance, Unificati
             at => instance.Rules.Rotate.Any(name => Same(name, instance.Parameters[at])))];
 
     public static PlanCheck Check(UnificationInstance instance, UnificationPlan plan) => new UnificationChecker(instance, plan).Check();
+
+    /// <summary>Only rules need the numbers of the rows.</summary>
+    private static Dictionary<string, int> RowsOf(UnificationInstance instance, IEnumerable<string> ids) =>
+        instance.OwnRules.Count == 0 ? [] : ids.Index().ToDictionary(row => row.Item, row => row.Index);
 
     private static bool Same(string name, string other) => name.Equals(other, StringComparison.OrdinalIgnoreCase);
 
@@ -44,7 +52,8 @@ internal sealed class UnificationChecker(UnificationInstance instance, Unificati
         AddProposedSizes();
         double substituting = CheckAssignments(), leaving = CheckUnmet();
         violations.AddRange(instance.Demands
-            .Where(demand => met.GetValueOrDefault(demand.Id) < demand.Quantity * (1 - Tolerance))
+            .Where(demand => met.GetValueOrDefault(demand.Id) < demand.Quantity * (1 - Tolerance)
+                || (instance.OwnRules.Count > 0 && met.GetValueOrDefault(demand.Id) > demand.Quantity * (1 + Tolerance)))
             .Select(demand =>
                 $"{Words.Number(met.GetValueOrDefault(demand.Id))} of the {Words.Number(demand.Quantity)} of demand '{demand.Id}' are "
                     + "met."));
@@ -56,7 +65,16 @@ internal sealed class UnificationChecker(UnificationInstance instance, Unificati
             new("substitution", null, substituting),
             new("unmet demand", null, leaving),
         ];
-        return new PlanCheck(items.Sum(item => item.Amount), violations) { Breakdown = [.. items.Where(item => item.Amount != 0)] };
+        var check = new PlanCheck(items.Sum(item => item.Amount), violations) { Breakdown = [.. items.Where(item => item.Amount != 0)] };
+        return ownRules.Complete(check, plan.Rules);
+    }
+
+    private void Count(string measure, string size, string demand, double amount)
+    {
+        if (amount > 0 && ownRules.Counts(measure))
+        {
+            ownRules.Count(measure, new UnificationFact(sizeRows.GetValueOrDefault(size), demandRows.GetValueOrDefault(demand)), amount);
+        }
     }
 
     private void AddProposedSizes()
@@ -111,6 +129,7 @@ internal sealed class UnificationChecker(UnificationInstance instance, Unificati
                 continue;
             }
 
+            Count("sizes", id, "", 1);
             double once = size.FixedCost != 0 || size.StatesFixedCost ? size.FixedCost : fixedCost.At(size.Parameters.AsSpan());
             double price = size.UnitCost != 0 || size.StatesUnitCost ? size.UnitCost : unitCost.At(size.Parameters.AsSpan());
             double units = CostOfUnits(size, price, discounts[id], quantity);
@@ -160,6 +179,7 @@ internal sealed class UnificationChecker(UnificationInstance instance, Unificati
             met[demandId] = met.GetValueOrDefault(demandId) + quantity;
             used[sizeId] = used.GetValueOrDefault(sizeId) + (quantity / terms.Efficiency);
             cost += terms.Cost * quantity;
+            Count("assignments", sizeId, demandId, quantity);
         }
 
         return cost;
@@ -173,6 +193,7 @@ internal sealed class UnificationChecker(UnificationInstance instance, Unificati
             if (demands.TryGetValue(id, out Demand? demand) && (demand.UnmetCost ?? rules.UnmetCost) is { } price && quantity >= 0)
             {
                 (cost, met[id]) = (cost + (price * quantity), met.GetValueOrDefault(id) + quantity);
+                Count("unmet", "", id, quantity);
             }
             else
             {

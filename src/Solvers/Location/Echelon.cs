@@ -7,7 +7,7 @@ namespace Lineup.Location;
 internal readonly record struct Lane(int Route, double Distance, double Cost);
 
 /// <summary>The lanes from sites to customers, or from plants to sites: those that are listed, or else all, measured on demand.</summary>
-internal sealed class Stage
+internal sealed class Echelon
 {
     private readonly IReadOnlyList<SiteRoute> routes;
     private readonly (int From, int To, int Product)[] keys;
@@ -23,7 +23,7 @@ internal sealed class Stage
     /// <summary>By origin, once it is asked for: its rows by end and product.</summary>
     private readonly Dictionary<(int To, int Product), int>?[] found;
 
-    private Stage(
+    private Echelon(
         LocationRules rules, IReadOnlyList<SiteRoute> routes, (int, int, int)[] keys, Place?[] from, IEnumerable<Place?> to,
         double costPerDistance)
     {
@@ -48,11 +48,11 @@ internal sealed class Stage
 
     public bool IsListed => routes.Count > 0;
 
-    public static Stage Outbound(LocationInstance instance) => new(
+    public static Echelon Outbound(LocationInstance instance) => new(
         instance.Rules, instance.Routes, instance.Index.Routes, [.. instance.Sites.Select(site => site.Place)],
         instance.Customers.Select(customer => customer.Place), instance.Rules.CostPerDistance);
 
-    public static Stage Inbound(LocationInstance instance) => new(
+    public static Echelon Inbound(LocationInstance instance) => new(
         instance.Rules with { MaxDistance = null }, instance.Rules.Inbound, instance.Index.Inbound,
         [.. instance.Rules.Plants.Select(plant => plant.Place)], instance.Sites.Select(site => site.Place),
         instance.Rules.InboundCostPerDistance ?? instance.Rules.CostPerDistance);
