@@ -1,3 +1,5 @@
+using Lineup.Rules;
+
 namespace Lineup.Fleet;
 
 /// <summary>A job in one period.</summary>
@@ -44,13 +46,17 @@ internal sealed class FleetIndex
         Required = [.. instance.Products.Select(product => product.Required)];
         Terms = ReadTerms();
         pairs = new(ListPairs);
-        IsPlain = rules is { DiscountRate: 0, SplitJobs: true, UnmetCost: null } && MaxProducts == Products
+        Rules = rules.OwnRules.Count == 0 ? [] : new FleetMeasures(instance, this).Read();
+        Lives = RulesCount("owned") || RulesCount("sales") ? ReadLives(maySellAny: true) : Lives;
+        IsPlain = rules is { OwnRules.Count: 0, DiscountRate: 0, SplitJobs: true, UnmetCost: null } && MaxProducts == Products
             && rules.Stock.Count + rules.Ages.Count + rules.Workload.Count + rules.Limits.Count + input.DatedCapabilities.Count == 0
             && instance.Products.All(product => product is { Life: null, Required: false, Excluded: false })
             && instance.Jobs.All(job => job.UnmetCost is null)
             && !JobPeriod.Contains(FleetInput.Every)
             && Production.All(row => row.Period != FleetInput.Every);
     }
+
+    public ParsedRule<FleetFact>[] Rules { get; }
 
     public int Products => instance.Products.Length;
 
@@ -107,6 +113,33 @@ internal sealed class FleetIndex
     /// <summary>By row of capabilities.</summary>
     public (int Product, int Job)[] Capabilities => input.Capabilities;
 
+    private Dictionary<(int Product, int Period), int> ProductionRows => field ??= Production.Index().ToDictionary(row => row.Item, row => row.Index);
+
+    /// <summary>The rows of capabilities that name no period.</summary>
+    private Dictionary<(int Product, int Job), int> StandingRows => field ??= Capabilities.Index()
+        .Where(row => string.IsNullOrWhiteSpace(instance.Capabilities[row.Index].Period)).ToDictionary(row => row.Item, row => row.Index);
+
+    public bool RulesCount(string measure) => Array.Exists(Rules, rule => Array.Exists(rule.Totals, total => total.Measure.Name == measure));
+
+    /// <summary>A product's period, with the row of production that holds in it, or -1.</summary>
+    public FleetFact BatchOf(int product, int period) => new(product, period)
+    {
+        Row = ProductionRows.TryGetValue((product, period), out int row) ? row : ProductionRows.GetValueOrDefault((product, FleetInput.Every), -1),
+    };
+
+    public FleetFact FactOf(TaskCapability pair)
+    {
+        (int job, int period, _) = Tasks[pair.Task];
+        int row = input.DatedCapabilities.TryGetValue((pair.Product, job, period), out int dated) ? dated : StandingRows[(pair.Product, job)];
+        return new FleetFact(pair.Product, period, Job: job, Row: row);
+    }
+
+    /// <summary>A job's workload.</summary>
+    public double Amount(int job, int period) =>
+        input.Workload.TryGetValue((job, period), out int row) || input.Workload.TryGetValue((job, FleetInput.Every), out row)
+            ? instance.Rules.Workload[row].Amount
+            : 1;
+
     private void LimitExpansion()
     {
         FaultList.LimitPairs("jobs and periods", JobPeriod.Sum(period => period == FleetInput.Every ? Periods : 1L));
@@ -121,11 +154,6 @@ internal sealed class FleetIndex
     }
 
     private IEnumerable<int> PeriodsOf(int period) => period == FleetInput.Every ? Enumerable.Range(0, Periods) : [period];
-
-    private double Amount(int job, int period) =>
-        input.Workload.TryGetValue((job, period), out int row) || input.Workload.TryGetValue((job, FleetInput.Every), out row)
-            ? instance.Rules.Workload[row].Amount
-            : 1;
 
     private IEnumerable<FleetTask> ListTasks() =>
         from job in Enumerable.Range(0, JobPeriod.Length)
@@ -149,12 +177,12 @@ internal sealed class FleetIndex
         return limits;
     }
 
-    private UnitLife[] ReadLives()
+    private UnitLife[] ReadLives(bool maySellAny = false)
     {
         var ages = instance.Rules.Ages.Index().ToLookup(row => input.Ages[row.Index], row => row.Item);
         var stock = instance.Rules.Stock.Index().ToLookup(row => input.Stock[row.Index], row => (row.Item.Age, row.Item.Quantity));
         return [.. instance.Products.Select((product, row) =>
-            new UnitLife(product.Life, ages[row], stock[row].Append((0, product.InitialStock)), Discounts))];
+            new UnitLife(product.Life, ages[row], stock[row].Append((0, product.InitialStock)), Discounts, maySellAny))];
     }
 
     private SlotTerms[] ReadTerms()

@@ -1,5 +1,7 @@
 using System.Collections.Immutable;
 using Lineup.Fleet.Checking;
+using Lineup.Fleet.Linear;
+using Lineup.Rules;
 using Lineup.Work;
 
 namespace Lineup.Fleet;
@@ -39,7 +41,14 @@ public sealed class FleetInstance : Instance<FleetPlan>
         Production = [.. production];
         Jobs = [.. jobs];
         Capabilities = [.. capabilities];
-        Rules = rules with { Stock = [.. rules.Stock], Ages = [.. rules.Ages], Workload = [.. rules.Workload], Limits = [.. rules.Limits] };
+        Rules = rules with
+        {
+            Stock = [.. rules.Stock],
+            Ages = [.. rules.Ages],
+            Workload = [.. rules.Workload],
+            Limits = [.. rules.Limits],
+            OwnRules = [.. rules.OwnRules],
+        };
         FaultList.LimitPairs("products and periods", (long)Products.Length * Periods.Length);
         Index = new FleetIndex(this);
     }
@@ -76,6 +85,10 @@ public sealed class FleetInstance : Instance<FleetPlan>
     /// <summary>What is decided already, where a solve is only to complete a plan.</summary>
     internal FleetDecisions? Decisions { get; set; }
 
+    internal override IReadOnlyList<Rule> OwnRules => Rules.OwnRules;
+
+    internal override IEnumerable<Requirement> Requirements => new FleetLimits(this).All();
+
     /// <summary>Checks the tables and builds an instance with ageing, limits or other <paramref name="rules"/>.</summary>
     /// <param name="periods">The periods' ids, in order.</param>
     /// <param name="products">The products.</param>
@@ -94,6 +107,13 @@ public sealed class FleetInstance : Instance<FleetPlan>
 
     /// <inheritdoc/>
     public override PlanCheck Check(FleetPlan plan) => FleetChecker.Check(this, plan);
+
+    internal FleetInstance With(FleetRules rules, IEnumerable<ProductionTerms>? production = null) =>
+        new(rules, Periods, Products, production ?? Production, Jobs, Capabilities) { Decisions = Decisions };
+
+    internal override Instance WithOwnRules(IReadOnlyList<Rule> rules) => With(Rules with { OwnRules = rules });
+
+    internal override object WithRuleValues(object plan, IReadOnlyList<RuleValue> values) => (FleetPlan)plan with { Rules = values };
 
     internal override SplitWork Start(SolveOptions options, CancellationToken stop = default) =>
         FleetStrategy.Start(this, options, stop);

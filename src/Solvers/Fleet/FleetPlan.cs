@@ -12,6 +12,9 @@ public sealed record FleetPlan(
 
     /// <summary>The work that is left undone.</summary>
     public IReadOnlyList<UnmetJob> Unmet { get; init; } = [];
+
+    /// <summary>Where the plan stands against each of the planner's own rules. A solve fills it in.</summary>
+    public IReadOnlyList<RuleValue> Rules { get; init; } = [];
 }
 
 /// <summary>A product is developed in a period, and can be built from then on.</summary>

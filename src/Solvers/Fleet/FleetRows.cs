@@ -13,6 +13,9 @@ public readonly record struct Product(string Id, double InitialStock = 0)
 
     /// <summary>Whether it must not be developed. Its stock still works.</summary>
     public bool Excluded { get; init; }
+
+    /// <summary>The planner's own columns, for rules to name: text, numbers or truth values.</summary>
+    public IReadOnlyDictionary<string, object>? Attributes { get; init; }
 }
 
 /// <summary>A period in which a product can be developed and built.</summary>
@@ -22,7 +25,11 @@ public readonly record struct Product(string Id, double InitialStock = 0)
 /// <param name="UnitCost">The cost of each unit built in this period.</param>
 /// <param name="Limit">The most units that can be built in this period, or <see langword="null"/> for no limit.</param>
 public readonly record struct ProductionTerms(
-    string Product, string Period, double DevelopmentCost = 0, double UnitCost = 0, double? Limit = null);
+    string Product, string Period, double DevelopmentCost = 0, double UnitCost = 0, double? Limit = null)
+{
+    /// <summary>The planner's own columns, for rules to name: text, numbers or truth values.</summary>
+    public IReadOnlyDictionary<string, object>? Attributes { get; init; }
+}
 
 /// <summary>Work to be done in one period, or in every period.</summary>
 /// <param name="Id">Its name.</param>
@@ -38,6 +45,9 @@ public readonly record struct Job(string Id, string Period)
 
     /// <summary>The cost of leaving the whole job undone in a period, or <see langword="null"/> for the instance's own.</summary>
     public double? UnmetCost { get; init; }
+
+    /// <summary>The planner's own columns, for rules to name: text, numbers or truth values.</summary>
+    public IReadOnlyDictionary<string, object>? Attributes { get; init; }
 }
 
 /// <summary>A job that a product can do.</summary>
@@ -52,6 +62,9 @@ public readonly record struct Capability(string Product, string Job, double Unit
 
     /// <summary>The emissions of the whole job.</summary>
     public double Emissions { get; init; }
+
+    /// <summary>The planner's own columns, for rules to name: text, numbers or truth values.</summary>
+    public IReadOnlyDictionary<string, object>? Attributes { get; init; }
 }
 
 /// <summary>Units of one age that are owned at the start.</summary>

@@ -29,4 +29,7 @@ public sealed record FleetRules
 
     /// <summary>Budgets and emission caps.</summary>
     public IReadOnlyList<PeriodLimits> Limits { get; init; } = [];
+
+    /// <summary>The planner's own conditions.</summary>
+    public IReadOnlyList<Rule> OwnRules { get; init; } = [];
 }

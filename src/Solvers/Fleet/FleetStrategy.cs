@@ -3,6 +3,7 @@ using Lineup.Fleet.Plain;
 using Lineup.Fleet.Renewal;
 using Lineup.Fleet.SingleSource;
 using Lineup.Lagrangian;
+using Lineup.Rules;
 using Lineup.Tree;
 using Lineup.Work;
 
@@ -13,6 +14,16 @@ internal static class FleetStrategy
 {
     public static SplitWork Start(FleetInstance instance, SolveOptions options, CancellationToken stop)
     {
+        if (instance.OwnRules.Count > 0)
+        {
+            bool isFasterWithout = instance.Decisions is null && new RenewalModel(instance).IsSearchable;
+            SplitWork work = new RuledWork(instance, options, isFasterWithout, WithRules, stop).Prepared();
+            return new MappedWork<FleetPlan>(work, plan => plan, stop => FleetObstacles.Explain(instance, stop));
+
+            SplitWork WithRules(CancellationToken stop) =>
+                new CeilingStages(instance, options, (batches, _) => BelowCeiling(instance, options, batches), stop).Prepared();
+        }
+
         if (options.Method == "mip" || instance.Decisions is not null || Decompose(instance, stop) is not { } problem)
         {
             return FleetMipMethod.Start(instance, options);
@@ -29,10 +40,7 @@ internal static class FleetStrategy
                 phases.BranchAndCut("Its trial gave the better bound.", now => now is { HasOpenNodes: true, IsTreeBehind: true }),
                 phases.Tree with { When = now => now.HasOpenNodes },
                 phases.BranchAndCut("The Lagrangian tree has leaves that it cannot close.", _ => true),
-                new Phase("general MIP", "lagrangian-fixing-and-mip", "Rounding kept our own searches from a proof.")
-                {
-                    Step = context => Settle(instance, context),
-                }),
+                LastResort(instance, null)),
             options.Gap);
     }
 
@@ -49,12 +57,32 @@ internal static class FleetStrategy
         problem is not SingleSourceSearch && instance.Index.PairCount <= FleetFormulation.MostPairs
         && (problem is RenewalSearch || ProductFamilies.ArePrevalent(instance.Index));
 
-    /// <summary>The last resort: the whole instance, in a MIP with its tightest tolerances.</summary>
-    private static void Settle(FleetInstance instance, SearchContext context)
+    /// <summary>Rules are rows of branch and cut. The Lagrangian heuristics know nothing of them, and so do not run.</summary>
+    private static (SplitWork, bool IsCutOff) BelowCeiling(FleetInstance instance, SolveOptions options, RewardedBatches batches)
     {
-        Outcome outcome = new FleetMipMethod(instance, context.Best.Gap, context.Stop) { IsCrossCheck = true }.Solve();
-        SavedPlan.Offer(outcome, context.Best);
-        double bound = outcome.IsInfeasible ? double.PositiveInfinity : outcome.Bound ?? double.NegativeInfinity;
-        context.Prove(new Bound(bound / context.Best.Costing.Unit, "SCIP"));
+        FleetIndex index = instance.Index;
+        bool hasBrokenStock = index.WholeUnits && index.Lives.Any(life => !life.IsAgeless && life.Stock.Any(lot => !double.IsInteger(lot.Quantity)));
+        if (options.Method == "mip" || instance.Decisions is not null || double.IsInfinity(batches.Ceiling) || hasBrokenStock
+            || index.PairCount > FleetFormulation.MostPairs || new RenewalModel(instance, batches) is not { IsSearchable: true } model)
+        {
+            return (FleetMipMethod.Start(instance, options, batches), false);
+        }
+
+        var phases = new LagrangianPhases(new RenewalSearch(model));
+        Strategy strategy = phases.Then(phases.BranchAndCut("The instance has rules.", _ => true), LastResort(instance, batches));
+        return (new TreeWork(strategy, options.Gap), true);
     }
+
+    /// <summary>The whole instance, in a MIP with its tightest tolerances.</summary>
+    private static Phase LastResort(FleetInstance instance, RewardedBatches? batches) =>
+        new("general MIP", "lagrangian-fixing-and-mip", "Rounding kept our own searches from a proof.")
+        {
+            Step = context =>
+            {
+                Outcome outcome = new FleetMipMethod(instance, context.Best.Gap, context.Stop) { IsCrossCheck = true, Rewarded = batches }.Solve();
+                SavedPlan.Offer(outcome, context.Best);
+                double bound = outcome.IsInfeasible ? double.PositiveInfinity : outcome.Bound ?? double.NegativeInfinity;
+                context.Prove(new Bound(bound / context.Best.Costing.Unit, "SCIP"));
+            },
+        };
 }

@@ -16,8 +16,11 @@ internal readonly record struct LimitRow(int Row, double Limit, double Unit);
 /// <summary>A fleet with ageing and limits, as the relaxation reads it. Its rows are the tasks, and then the budgets and caps.</summary>
 internal sealed class RenewalModel
 {
-    public RenewalModel(FleetInstance instance)
+    /// <param name="instance">The instance.</param>
+    /// <param name="rewarded">For an instance with rules, whose relaxation leaves those out.</param>
+    public RenewalModel(FleetInstance instance, RewardedBatches? rewarded = null)
     {
+        Rewarded = rewarded;
         (Instance, Index) = (instance, instance.Index);
         Rows = Index.Tasks.Length;
         Budgets = Array.ConvertAll(Index.Budgets, RowOf);
@@ -40,6 +43,8 @@ internal sealed class RenewalModel
     public FleetInstance Instance { get; }
 
     public FleetIndex Index { get; }
+
+    public RewardedBatches? Rewarded { get; }
 
     public int Rows { get; private set; }
 
@@ -101,7 +106,7 @@ internal sealed class RenewalModel
         }
     }
 
-    /// <summary>No batch is larger than the budget allows, or than the jobs of one period of its life could use.</summary>
+    /// <summary>No batch is larger than the budget allows, or than the jobs of one period of its life or a rule could use.</summary>
     private IEnumerable<UnitSource> BatchOf(int product, int period)
     {
         (UnitLife life, SlotTerms terms) = (Index.Lives[product], Index.Terms[(product * Index.Periods) + period]);
@@ -110,6 +115,7 @@ internal sealed class RenewalModel
         double affordable = terms.UnitCost > 0 ? Index.Budgets[period] / terms.UnitCost : double.PositiveInfinity;
         double most = Math.Min(
             terms.Limit, Index.WholeUnits ? Math.Min(Math.Ceiling(need), Math.Floor(affordable + 1e-9)) : Math.Min(need, affordable));
+        most = Math.Max(most, Rewarded?.Most(product, period) ?? 0);
         double price = Index.Discounts[period] * terms.UnitCost;
         return terms.Limit > 0
             ? [new UnitSource(period, most, [.. life.HoldingCosts(period, 0, life.LastSale(period)).Skip(1).Select(cost => price + cost)],

@@ -14,7 +14,8 @@ internal sealed class UnitLife
     /// <param name="terms">Its rows of upkeep and resale.</param>
     /// <param name="stock">Its stock.</param>
     /// <param name="discounts">For periods 0 to T.</param>
-    public UnitLife(int? life, IEnumerable<AgeTerms> terms, IEnumerable<(int Age, double Quantity)> stock, double[] discounts)
+    /// <param name="maySellAny">Whether a rule can be a reason to sell.</param>
+    public UnitLife(int? life, IEnumerable<AgeTerms> terms, IEnumerable<(int Age, double Quantity)> stock, double[] discounts, bool maySellAny = false)
     {
         Life = life ?? int.MaxValue;
         this.terms = [.. terms.OrderBy(row => row.Age)];
@@ -24,13 +25,13 @@ internal sealed class UnitLife
             .Where(lot => lot.Quantity > 0)
             .GroupBy(lot => lot.Age, (age, lots) => (Age: age, Quantity: lots.Sum(lot => lot.Quantity)))
             .OrderBy(lot => lot.Age)];
-        IsAgeless = life is null && Array.TrueForAll(this.terms, row => row.Upkeep == 0 && row.Resale == 0);
+        IsAgeless = !maySellAny && life is null && Array.TrueForAll(this.terms, row => row.Upkeep == 0 && row.Resale == 0);
     }
 
     /// <summary>A unit serves at ages 0 to this less 1; <see cref="int.MaxValue"/> if it lasts.</summary>
     public int Life { get; }
 
-    /// <summary>The units owned at the start, by rising age. With whole units they are whole, unless <see cref="IsAgeless"/>.</summary>
+    /// <summary>The units owned at the start, by rising age. With whole units they are whole, unless they last and cost nothing.</summary>
     public (int Age, double Quantity)[] Stock { get; }
 
     /// <summary>Whether a unit lasts, costs nothing to keep and fetches nothing, so that there is no reason to sell it.</summary>

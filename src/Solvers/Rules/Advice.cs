@@ -46,10 +46,12 @@ internal sealed class Advice
     }
 
     /// <summary>A figure for advice, with at most six digits, that is no less than what a plan needs but for rounding.</summary>
-    public static string AtLeast(double value)
+    /// <param name="value">The figure.</param>
+    /// <param name="beside">What it is added to, whose rounding it shares.</param>
+    public static string AtLeast(double value, double beside = 0)
     {
         double near = double.Parse(value.ToString("G6", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
-        return Words.Number(near >= value - (1e-12 * Math.Abs(value)) ? near : near + Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(value))) - 5));
+        return Words.Number(near >= value - (1e-12 * Math.Abs(value + beside)) ? near : near + Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(value))) - 5));
     }
 
     /// <summary>As <see cref="AtLeast"/>, from the other side.</summary>

@@ -26,19 +26,24 @@ internal sealed class FleetFormat : ProblemFormat<FleetInstance, FleetPlan>
             Life = row.OptionalWholeNumber("life"),
             Required = row.Flag("required"),
             Excluded = row.Flag("excluded"),
+            Attributes = row.Attributes(),
         }),
         reader.Rows("production", row => new ProductionTerms(
             row.Text("product"),
             PeriodOf(row),
             row.OptionalNumber("developmentCost") ?? 0,
             row.OptionalNumber("unitCost") ?? 0,
-            row.OptionalNumber("limit"))),
-        reader.Rows("jobs", row => new Job(row.Text("id"), PeriodOf(row)) { UnmetCost = row.OptionalNumber("unmetCost") }),
+            row.OptionalNumber("limit"))
+        {
+            Attributes = row.Attributes(),
+        }),
+        reader.Rows("jobs", row => new Job(row.Text("id"), PeriodOf(row)) { UnmetCost = row.OptionalNumber("unmetCost"), Attributes = row.Attributes() }),
         reader.Rows("capabilities",
             row => new Capability(row.Text("product"), row.Text("job"), row.Number("units"), row.OptionalNumber("cost") ?? 0)
             {
                 Period = row.OptionalText("period"),
                 Emissions = row.OptionalNumber("emissions") ?? 0,
+                Attributes = row.Attributes(),
             }),
         ReadRules(reader));
 
@@ -68,6 +73,7 @@ internal sealed class FleetFormat : ProblemFormat<FleetInstance, FleetPlan>
     {
         Sales = reader.Rows("sales", row => new Sale(row.Text("product"), row.Text("period"), AgeOf(row), row.Number("quantity"))),
         Unmet = reader.Rows("unmet", row => new UnmetJob(row.Text("job"), row.Text("period"), row.Number("share"))),
+        Rules = RuleTables.ReadValues(reader),
     };
 
     /// <summary>An instance's tables, from its rows.</summary>
@@ -118,6 +124,7 @@ internal sealed class FleetFormat : ProblemFormat<FleetInstance, FleetPlan>
                 ("age", row => row.Age),
                 ("quantity", row => row.Quantity)),
             Table.From("unmet", plan.Unmet, ("job", row => row.Job), ("period", row => row.Period), ("share", row => row.Share)),
+            .. RuleTables.Write(plan.Rules),
         ],
     };
 
@@ -156,5 +163,6 @@ internal sealed class FleetFormat : ProblemFormat<FleetInstance, FleetPlan>
         Workload = reader.Rows("workload", row => new Workload(row.Text("job"), PeriodOf(row), row.Number("amount"))),
         Limits = reader.Rows(
             "limits", row => new PeriodLimits(PeriodOf(row), row.OptionalNumber("budget"), row.OptionalNumber("emissions"))),
+        OwnRules = RuleTables.Read(reader),
     };
 }

@@ -80,6 +80,7 @@ internal static class FleetSchemas
                 new("budget", Number, "For development and building, undiscounted and before resale. Default: no limit."),
                 new("emissions", Number, "For all jobs. Default: no limit."),
             ]),
+            RuleTables.Instance,
         ]);
 
     public static Schema Plan { get; } = new(
@@ -100,5 +101,6 @@ internal static class FleetSchemas
                 [new("id", Text, "Its id in the stock.", Required: true), PeriodId]),
             new("unmet", "The work left undone.",
                 [JobId, PeriodId, new("share", Number, "The part of the job, from 0 to 1.", Required: true)]),
+            RuleTables.Plan,
         ]);
 }

@@ -66,6 +66,7 @@ internal sealed class UnificationFormat : ProblemFormat<UnificationInstance, Uni
                 new("efficiency", Number, "The demand that one unit meets. Default 1.") { Default = 1 },
                 new("cost", Number, "The cost of meeting one unit of demand this way. Default 0."),
             ]) { Pair = ("size", "demand") },
+            RuleTables.Instance,
         ]);
 
     public override Schema PlanSchema { get; } = new(
@@ -84,6 +85,7 @@ internal sealed class UnificationFormat : ProblemFormat<UnificationInstance, Uni
             new("assignments", "Which size meets each demand.",
                 [DemandId, SizeId, new("quantity", Number, "How much of the demand.", Required: true)]),
             new("unmet", "The demand that is left out.", [DemandId, new("quantity", Number, "How much of the demand.", Required: true)]),
+            RuleTables.Plan,
         ]);
 
     public override IReadOnlyList<(string Name, int Default)> Dimensions => [("sizes", 100), ("demands", 200), ("parameters", 2)];
@@ -111,10 +113,16 @@ internal sealed class UnificationFormat : ProblemFormat<UnificationInstance, Uni
                 row.OptionalNumber("exponent") ?? 1,
                 row.OptionalNumber("demand"),
                 row.Flag("required"))
-            { Excluded = row.Flag("excluded"), StatesFixedCost = row.Has("fixedCost"), StatesUnitCost = row.Has("unitCost") }),
+            {
+                Excluded = row.Flag("excluded"),
+                StatesFixedCost = row.Has("fixedCost"),
+                StatesUnitCost = row.Has("unitCost"),
+                Attributes = row.Attributes(),
+            }),
             reader.Rows("demands", row => new Demand(row.IdOrNumber(), Values(row), row.OptionalNumber("quantity") ?? 1)
             {
                 UnmetCost = row.OptionalNumber("unmetCost"),
+                Attributes = row.Attributes(),
             }),
             new UnificationRules
             {
@@ -127,6 +135,7 @@ internal sealed class UnificationFormat : ProblemFormat<UnificationInstance, Uni
                 Fit = reader.Rows("fit", row => new Fit(
                     row.Text("parameter"), row.OptionalNumber("step"), row.OptionalNumber("maxUndersize") ?? 0,
                     row.OptionalNumber("maxOversize"))),
+                OwnRules = RuleTables.Read(reader),
             },
             reader.Rows("discounts", row => new Discount(row.Text("size"), row.Number("from"), row.Number("unitCost"))),
             reader.Rows("substitutions", row => new Substitution(
@@ -160,6 +169,7 @@ internal sealed class UnificationFormat : ProblemFormat<UnificationInstance, Uni
             ClosestSizeCost = reader.Settings.OptionalNumber("closestSizeCost"),
             Saving = reader.Settings.OptionalNumber("saving"),
             Unmet = reader.Rows("unmet", row => new UnmetDemand(row.Text("demand"), row.Number("quantity"))),
+            Rules = RuleTables.ReadValues(reader),
             Parameters = parameters,
             Values = reader.Rows("sizes", row => (Id: row.Text("id"), Values: (IReadOnlyList<double>)[.. parameters.Select(row.Number)]))
                 .Where(_ => parameters.Length > 0).DistinctBy(row => row.Id).ToDictionary(),
@@ -190,6 +200,7 @@ internal sealed class UnificationFormat : ProblemFormat<UnificationInstance, Uni
                 Table.From("assignments", plan.Assignments, ("demand", row => row.Demand), ("size", row => row.Size),
                     ("quantity", row => row.Quantity)),
                 Table.From("unmet", plan.Unmet, ("demand", row => row.Demand), ("quantity", row => row.Quantity)),
+                .. RuleTables.Write(plan.Rules),
             ],
         };
     }

@@ -1,21 +1,21 @@
 namespace Lineup.Fleet.Checking;
 
-/// <summary>Tests and costs a fleet plan from the instance's own rows, with no code or index of the solver's.</summary>
+/// <summary>Tests and costs a fleet plan from the instance's own rows. It shares only the reading of rules with the solver.</summary>
 internal sealed class FleetChecker
 {
     private readonly FleetInstance instance;
     private readonly FleetLedger ledger;
-    private readonly Dictionary<(string Product, string Period), ProductionTerms> terms;
+    private readonly Dictionary<(string Product, string Period), int> terms;
     private readonly Dictionary<string, int> developed = [];
 
     private FleetChecker(FleetInstance instance)
     {
         this.instance = instance;
         ledger = new FleetLedger(instance);
-        terms = instance.Production.ToDictionary(row => (row.Product, FleetLedger.Named(row.Period)));
+        terms = instance.Production.Index().ToDictionary(row => (row.Item.Product, FleetLedger.Named(row.Item.Period)), row => row.Index);
     }
 
-    public static PlanCheck Check(FleetInstance instance, FleetPlan plan) => Trace(instance, plan).ToCheck();
+    public static PlanCheck Check(FleetInstance instance, FleetPlan plan) => Trace(instance, plan).ToCheck(plan.Rules);
 
     /// <summary>Follows a plan through its periods, and notes all that it owns, spends, emits and breaks.</summary>
     public static FleetLedger Trace(FleetInstance instance, FleetPlan plan)
@@ -29,10 +29,11 @@ internal sealed class FleetChecker
         return checker.ledger;
     }
 
-    private ProductionTerms? TermsOf(string product, string period) =>
-        ledger.PeriodOf(period) >= 0 && (terms.TryGetValue((product, period), out var row) || terms.TryGetValue((product, ""), out row))
-            ? row
-            : null;
+    private int RowOf(string product, string period) => ledger.PeriodOf(period) < 0 ? -1
+        : terms.TryGetValue((product, period), out int row) ? row
+        : terms.GetValueOrDefault((product, ""), -1);
+
+    private ProductionTerms? TermsOf(string product, string period) => RowOf(product, period) is >= 0 and var row ? instance.Production[row] : null;
 
     private void CheckDevelopment(FleetPlan plan)
     {
@@ -50,6 +51,7 @@ internal sealed class FleetChecker
             }
 
             ledger.Pay(FleetCost.Development, ledger.PeriodOf(period), row.DevelopmentCost);
+            ledger.Count("development", 1, product, ledger.PeriodOf(period), row: RowOf(product, period));
         }
 
         foreach (Product product in instance.Products)
@@ -87,6 +89,7 @@ internal sealed class FleetChecker
             {
                 ledger.Built[(product, period)] = total;
                 ledger.Pay(FleetCost.Building, period, row.Value.UnitCost * quantity);
+                ledger.Count("production", quantity, product, period, row: RowOf(product, id));
             }
         }
     }

@@ -82,24 +82,26 @@ internal sealed class FleetJobChecker(FleetInstance instance, FleetLedger ledger
     private void CheckAssignments()
     {
         HashSet<(string, string)> pairs = [.. shares.Keys.Select(key => (key.Job, key.Product))];
-        var capabilities = instance.Capabilities
-            .Where(row => pairs.Contains((row.Job, row.Product)))
-            .ToDictionary(row => (row.Job, row.Product, FleetLedger.Named(row.Period)));
+        var capabilities = instance.Capabilities.Index()
+            .Where(row => pairs.Contains((row.Item.Job, row.Item.Product)))
+            .ToDictionary(row => (row.Item.Job, row.Item.Product, FleetLedger.Named(row.Item.Period)), row => row.Index);
         foreach (((string job, string product, int period), double share) in shares)
         {
-            if (!capabilities.TryGetValue((job, product, instance.Periods[period]), out Capability row)
-                && !capabilities.TryGetValue((job, product, ""), out row))
+            if (!capabilities.TryGetValue((job, product, instance.Periods[period]), out int number)
+                && !capabilities.TryGetValue((job, product, ""), out number))
             {
                 ledger.Refuse($"'{product}' cannot do job '{job}' in period '{instance.Periods[period]}'.");
                 continue;
             }
 
+            Capability row = instance.Capabilities[number];
             double amount = Amount(job, period);
             double work = amount * Exact(job, period, share);
             (double units, double smallest) = ledger.Used.GetValueOrDefault((product, period), (0, double.PositiveInfinity));
             ledger.Used[(product, period)] = (units + (work * row.Units), Math.Min(smallest, amount * row.Units));
             ledger.Emissions[period] += work * row.Emissions;
             ledger.Pay(FleetCost.Jobs, period, work * row.Cost);
+            ledger.Count("assignments", Amount(job, period) * share, product, period, job: job, row: number);
         }
     }
 
@@ -110,6 +112,7 @@ internal sealed class FleetJobChecker(FleetInstance instance, FleetLedger ledger
             if ((jobs[job].UnmetCost ?? instance.Rules.UnmetCost) is { } price)
             {
                 ledger.Pay(FleetCost.Unmet, period, price * Amount(job, period) * Exact(job, period, share));
+                ledger.Count("unmet", Amount(job, period) * share, "", period, job: job);
             }
             else
             {

@@ -1,3 +1,5 @@
+using Lineup.Rules;
+
 namespace Lineup.Fleet.Checking;
 
 /// <summary>The kinds of money in a fleet's breakdown.</summary>
@@ -18,6 +20,9 @@ internal sealed class FleetLedger(FleetInstance instance)
     private readonly Dictionary<string, PeriodLimits> limits = instance.Rules.Limits.ToDictionary(row => Named(row.Period));
     private readonly double[,] money = new double[instance.Periods.Length + 1, Enum.GetValues<FleetCost>().Length];
     private readonly List<string> violations = [];
+    private readonly RuleChecker<FleetFact> rules = new(instance.Index.Rules);
+    private readonly Dictionary<string, int> products = RowsOf(instance, instance.Products.Select(product => product.Id));
+    private readonly Dictionary<string, int> jobs = RowsOf(instance, instance.Jobs.Select(job => job.Id));
 
     public Dictionary<(string Product, int Period), double> Built { get; } = [];
 
@@ -43,6 +48,15 @@ internal sealed class FleetLedger(FleetInstance instance)
 
     public void Pay(FleetCost kind, int period, double amount) => money[period, (int)kind] += amount;
 
+    /// <summary>Notes a row of a measure for the rules. The row is that of production or of capabilities.</summary>
+    public void Count(string measure, double amount, string product, int period, int age = 0, string job = "", int row = -1)
+    {
+        if (amount > 0 && rules.Counts(measure))
+        {
+            rules.Count(measure, new FleetFact(products.GetValueOrDefault(product), period, age, jobs.GetValueOrDefault(job), row), amount);
+        }
+    }
+
     public void Refuse(string violation) => violations.Add(violation);
 
     /// <summary>Why this many units can be neither built nor sold, if so.</summary>
@@ -51,7 +65,7 @@ internal sealed class FleetLedger(FleetInstance instance)
         : instance.WholeUnits && Math.Abs(quantity - Math.Round(quantity)) > Rounding.Written ? "units must be whole"
         : null;
 
-    public PlanCheck ToCheck()
+    public PlanCheck ToCheck(IReadOnlyList<RuleValue> stated)
     {
         int end = instance.Periods.Length;
         CostItem[] rows =
@@ -64,6 +78,10 @@ internal sealed class FleetLedger(FleetInstance instance)
                    ? new CostItem(kind.ToString().ToLowerInvariant(), instance.Periods[period], amount)
                    : new CostItem("last sale", null, amount),
         ];
-        return new PlanCheck(rows.Sum(row => row.Amount), violations) { Breakdown = rows };
+        return rules.Complete(new PlanCheck(rows.Sum(row => row.Amount), violations) { Breakdown = rows }, stated);
     }
+
+    /// <summary>Only rules need the numbers of the rows.</summary>
+    private static Dictionary<string, int> RowsOf(FleetInstance instance, IEnumerable<string> ids) =>
+        instance.OwnRules.Count == 0 ? [] : ids.Index().ToDictionary(row => row.Item, row => row.Index);
 }

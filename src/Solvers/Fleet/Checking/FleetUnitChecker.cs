@@ -83,6 +83,10 @@ internal sealed class FleetUnitChecker(FleetInstance instance, FleetLedger ledge
         {
             Refuse(sale, $"{Words.Number(lot.Left)} of that age are owned at its start");
         }
+        else if (lot.Acquired > 0)
+        {
+            ledger.Count("sales", sale.Quantity, product.Id, ledger.PeriodOf(sale.Period), sale.Age);
+        }
 
         lot.Sold += sale.Quantity;
         ledger.Pay(FleetCost.Resale, ledger.PeriodOf(sale.Period), -sale.Quantity * TermsAt(product, sale.Age).Resale);
@@ -109,6 +113,7 @@ internal sealed class FleetUnitChecker(FleetInstance instance, FleetLedger ledge
             {
                 owned += lot.Left;
                 ledger.Owned.Add((product.Id, period, age, lot.Left));
+                ledger.Count("owned", lot.Left, product.Id, period, age);
                 ledger.Pay(FleetCost.Upkeep, period, lot.Left * TermsAt(product, age).Upkeep);
             }
         }

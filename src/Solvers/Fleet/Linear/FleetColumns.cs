@@ -29,7 +29,8 @@ internal class FleetColumns
         FleetIndex index = instance.Index;
         var builder = new FleetPlanBuilder(instance);
         bool[] needsDate =
-            [.. index.Required.Select((required, product) => required || instance.Decisions?.Developed.Contains(product) == true)];
+            [.. index.Required.Select((required, product) =>
+                required || index.RulesCount("development") || instance.Decisions?.Developed.Contains(product) == true)];
         double cost = ReadHoldings(index, value, builder, needsDate) + ReadShares(index, value, builder);
         foreach ((int product, int period, int variable) in Dates)
         {
@@ -42,7 +43,9 @@ internal class FleetColumns
         }
 
         FleetPlan plan = builder.ToPlan();
-        return instance.Check(plan).IsValid ? new Outcome("mip") { Plan = plan, Objective = cost } : null;
+        return instance.Check(plan) is { IsValid: true } check
+            ? new Outcome("mip") { Plan = plan, Objective = cost + check.Rules.Sum(rule => rule.Penalty) }
+            : null;
     }
 
     private double ReadHoldings(FleetIndex index, Func<int, double> value, FleetPlanBuilder builder, bool[] needsDate)

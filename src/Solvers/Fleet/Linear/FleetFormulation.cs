@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using Lineup.Lagrangian;
 using Lineup.Linear.Cuts;
 using Lineup.Linear.Simplex;
+using Lineup.Rules;
 using Lineup.Tree;
 using Lineup.Work;
 
@@ -23,6 +24,7 @@ internal sealed class FleetFormulation : Formulation
     private readonly RenewalModel model;
     private readonly FleetIndex index;
     private readonly FleetColumns columns = new();
+    private readonly FleetSideRows sideRows;
     private readonly CapacityCuts cuts = new();
     private readonly List<(double Low, double High, List<Entry> Terms, int Basic)> rows = [];
     private readonly List<Entry>[] taskRows;
@@ -49,6 +51,11 @@ internal sealed class FleetFormulation : Formulation
     {
         this.model = model;
         index = model.Index;
+        sideRows = new FleetSideRows(index, (low, high) =>
+        {
+            rows.Add((low, high, [], -1));
+            return rows.Count - 1;
+        });
         Scale = Math.ScaleB(unit, Math.ILogB(Math.Max(root.Bound, 1e-3) / index.Tasks.Length));
         prices = Array.ConvertAll(root.Multipliers, multiplier => multiplier * unit);
         taskRows = Array.ConvertAll(index.Tasks, _ => new List<Entry>());
@@ -66,6 +73,11 @@ internal sealed class FleetFormulation : Formulation
         }
 
         AddUnmet();
+        foreach (Excess excess in sideRows.Finish())
+        {
+            Enter(AddColumn(0, excess.High, excess.Cost, isWhole: false), [new Entry(excess.Side.Row, excess.Sign)]);
+        }
+
         AddSharedRows(order);
         AddCounts();
         foreach ((double low, double high, List<Entry> terms, int basic) in rows)
@@ -96,6 +108,14 @@ internal sealed class FleetFormulation : Formulation
     private int AddColumn(double low, double high, double cost, bool isWhole, bool isCore = true) =>
         Program.AddColumn(low, high, Math.Min(cost / Scale, LargestCost), isWhole, isCore);
 
+    private void Enter(int column, ReadOnlySpan<Entry> ofRules)
+    {
+        foreach ((int row, double value) in ofRules)
+        {
+            rows[row].Terms.Add(new Entry(column, value));
+        }
+    }
+
     private void AddDates(int product, Option[] options)
     {
         int[] dates = [.. options.Select(option => option.Kind).Where(date => date < index.Periods)];
@@ -111,6 +131,7 @@ internal sealed class FleetFormulation : Formulation
             int column = Program.AddColumn(
                 isLast && isForced ? 1 : 0, 1, ((index.Discounts[date] * cost) - (index.Discounts[next] * later)) / Scale, isWhole: true);
             Choices.Add(column);
+            Enter(column, sideRows.OfDate(product, date, isLast ? null : next));
             columns.Dates.Add((product, date, column));
             developed.AsSpan((product * index.Periods) + date, next - date).Fill(column);
             budgetRows[date].Add(new Entry(column, cost));
@@ -172,18 +193,22 @@ internal sealed class FleetFormulation : Formulation
         }
     }
 
-    /// <summary>Adds a holding for each sale that costs less than every later one, since a unit that is kept need not be used.</summary>
+    /// <summary>
+    /// Adds a holding for each sale that costs less than every later one, since a unit that is kept need not be used. Where a rule counts
+    /// what is owned or sold, it adds them all.
+    /// </summary>
     private List<Entry> AddHoldings(int product, int? stockAge, int from, double[] costs, double most, double lot)
     {
         var all = new List<Entry>();
         double least = double.PositiveInfinity;
         for (int periods = costs.Length - 1; periods >= 0; periods--)
         {
-            if (costs[periods] < least)
+            if (costs[periods] < (index.RulesCount("owned") || index.RulesCount("sales") ? double.PositiveInfinity : least))
             {
                 least = costs[periods];
                 all.Add(new Entry(AddColumn(0, most / lot, least * lot, index.WholeUnits), 1));
                 columns.Holdings.Add(new FleetHolding(product, stockAge, from, from + periods, least, all[^1].Index, lot));
+                Enter(all[^1].Index, sideRows.OfHolding(product, stockAge, from, from + periods, lot, most / lot));
             }
         }
 
@@ -208,6 +233,7 @@ internal sealed class FleetFormulation : Formulation
             int share = AddColumn(0, 1, cost, !index.SplitJobs, isCore: isKey || withUnits < prices[pair.Task]);
             keys[pair.Task] = isKey ? (share, cost) : keys[pair.Task];
             columns.Shares.Add(share);
+            Enter(share, sideRows.OfShare(pair));
             taskRows[pair.Task].Add(new Entry(share, 1));
             emissionRows[period].Add(new Entry(share, pair.Emissions));
             used.Add(new Entry(share, pair.Units / lot));
@@ -224,6 +250,7 @@ internal sealed class FleetFormulation : Formulation
         {
             columns.Unmet.Add((number, AddColumn(0, 1, index.Discounts[task.Period] * task.UnmetCost, !index.SplitJobs)));
             taskRows[number].Add(new Entry(columns.Unmet[^1].Variable, 1));
+            Enter(columns.Unmet[^1].Variable, sideRows.OfUnmet(task));
         }
     }
 

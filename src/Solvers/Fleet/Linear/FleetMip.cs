@@ -1,4 +1,6 @@
 using Lineup.Linear.Engines;
+using Lineup.Linear.Simplex;
+using Lineup.Rules;
 
 namespace Lineup.Fleet.Linear;
 
@@ -16,6 +18,10 @@ internal sealed class FleetMip : FleetColumns, IDisposable
 
     private readonly FleetIndex index;
     private readonly FleetMipForm form;
+    private readonly FleetSideRows sideRows;
+    private readonly int[] budgetRows;
+    private readonly int[] emissionRows;
+    private readonly int countRow;
 
     /// <param name="index">The instance.</param>
     /// <param name="engine">The solver. An LP engine solves the relaxation.</param>
@@ -26,13 +32,19 @@ internal sealed class FleetMip : FleetColumns, IDisposable
         this.index = index;
         this.form = form;
         Mip = new LinearModel(engine, form.Scaling);
+        sideRows = new FleetSideRows(index, (low, high) => Mip.AddRow(low, high));
         TaskRows = [.. index.Tasks.Select(AddTask)];
-        BudgetRows = [.. index.Budgets.Select(AddLimit)];
-        EmissionRows = [.. index.EmissionCaps.Select(AddLimit)];
-        CountRow = index.MaxProducts < index.Products ? Mip.AddRow(double.NegativeInfinity, index.MaxProducts) : -1;
+        budgetRows = [.. index.Budgets.Select(AddLimit)];
+        emissionRows = [.. index.EmissionCaps.Select(AddLimit)];
+        countRow = index.MaxProducts < index.Products ? Mip.AddRow(double.NegativeInfinity, index.MaxProducts) : -1;
         for (int product = 0; product < index.Products && !stop.IsCancellationRequested; product++)
         {
             AddProduct(product);
+        }
+
+        foreach (Excess excess in sideRows.Finish())
+        {
+            AddVariable(excess.High, excess.Cost, whole: false, [new Entry(excess.Side.Row, excess.Sign)]);
         }
 
         form.Decisions?.Impose(this, index);
@@ -42,25 +54,24 @@ internal sealed class FleetMip : FleetColumns, IDisposable
 
     public int[] TaskRows { get; }
 
-    /// <summary>By period; -1 where there is no limit. A row counts in parts of <see cref="UnitOfLimit"/>.</summary>
-    public int[] BudgetRows { get; }
-
-    /// <inheritdoc cref="BudgetRows"/>
-    public int[] EmissionRows { get; }
-
-    /// <summary>The row of the most products, or -1.</summary>
-    public int CountRow { get; }
+    /// <summary>The batches that have no bound, and so no row that ties them to the variable of being developed by then.</summary>
+    public List<(int Product, int Period, int Developed)> Untied { get; } = [];
 
     /// <summary>The variables that are declared whole.</summary>
     public List<int> Integers { get; } = [];
 
-    public double UnitOfLimit(double limit) => form.Scaling is null || limit == 0 ? 1 : limit;
-
     public void Dispose() => Mip.Dispose();
 
-    private int AddVariable(double high, double cost, bool whole)
+    private double UnitOfLimit(double limit) => form.Scaling is null || limit == 0 ? 1 : limit;
+
+    private int AddVariable(double high, double cost, bool whole, ReadOnlySpan<Entry> entries)
     {
         int variable = Mip.AddVariable(0, high, form.IsElastic ? 0 : cost, whole);
+        foreach ((int row, double value) in entries)
+        {
+            Mip.Set(row, variable, value);
+        }
+
         if (whole)
         {
             Integers.Add(variable);
@@ -74,7 +85,7 @@ internal sealed class FleetMip : FleetColumns, IDisposable
         int row = Mip.AddRow(1, 1);
         if (double.IsFinite(task.UnmetCost))
         {
-            Unmet.Add((number, AddVariable(1, index.Discounts[task.Period] * task.UnmetCost, whole: !index.SplitJobs)));
+            Unmet.Add((number, AddVariable(1, index.Discounts[task.Period] * task.UnmetCost, whole: !index.SplitJobs, sideRows.OfUnmet(task))));
             Mip.Set(row, Unmet[^1].Variable, 1);
         }
 
@@ -139,28 +150,28 @@ internal sealed class FleetMip : FleetColumns, IDisposable
         double cost = index.Terms[(product * index.Periods) + period].DevelopmentCost;
         if (double.IsFinite(cost))
         {
-            int date = AddVariable(1, index.Discounts[period] * cost, whole: true);
+            int date = AddVariable(1, index.Discounts[period] * cost, whole: true, sideRows.OfDate(product, period));
             Dates.Add((product, period, date));
             dates.Add((date, -1));
-            Charge(BudgetRows, index.Budgets, period, date, cost);
+            Charge(budgetRows, index.Budgets, period, date, cost);
         }
 
         // Declared whole, though the row implies it: SCIP cuts off the optimum when it must infer that.
-        int developed = AddVariable(1, 0, whole: true);
+        int developed = AddVariable(1, 0, whole: true, []);
         Mip.AddRow(0, 0, [(developed, 1), .. dates]);
         if (period == index.Periods - 1)
         {
             Mip.SetVariableRange(developed, index.Required[product] ? 1 : 0, 1);
-            if (CountRow >= 0)
+            if (countRow >= 0)
             {
-                Mip.Set(CountRow, developed, 1);
+                Mip.Set(countRow, developed, 1);
             }
         }
 
         return developed;
     }
 
-    /// <summary>The most that some best plan builds in a period: no more than the jobs could use, unless a unit pays for itself.</summary>
+    /// <summary>The most that some best plan builds in a period: no more than the jobs could use, unless a unit pays for itself or a rule rewards it.</summary>
     private double MostUseful(int product, int period, double need)
     {
         SlotTerms terms = index.Terms[(product * index.Periods) + period];
@@ -169,8 +180,15 @@ internal sealed class FleetMip : FleetColumns, IDisposable
             return decided;
         }
 
+        if (form.Rewarded?.Most(product, period) is > 0 and var rewarded)
+        {
+            return double.IsFinite(rewarded) || Dates.Exists(date => date.Product == product && form.Decisions?.AllowsDate(product, date.Period) != false)
+                ? rewarded
+                : 0;
+        }
+
         double most = Math.Max(0, index.WholeUnits ? Math.Ceiling(need) : need);
-        if (form.IsElastic || terms.Limit == 0)
+        if (terms.Limit == 0)
         {
             return Math.Min(most, terms.Limit);
         }
@@ -190,13 +208,16 @@ internal sealed class FleetMip : FleetColumns, IDisposable
 
         UnitLife life = index.Lives[units.Product];
         double price = index.Terms[(units.Product * index.Periods) + period].UnitCost;
-        int limit = Mip.AddRow(double.NegativeInfinity, 0, (developed, -most / units.Scale));
+        int limit = double.IsFinite(most)
+            ? Mip.AddRow(double.NegativeInfinity, 0, (developed, -most / units.Scale))
+            : Mip.AddRow(0, double.PositiveInfinity);
+        Untied.AddRange(double.IsFinite(most) ? [] : [(units.Product, period, developed)]);
         int last = life.LastSale(period);
         foreach ((int age, double kept) in life.HoldingCosts(period, 0, last).Index().Skip(life.IsAgeless ? last - period : 1))
         {
             int variable = AddHolding(units, null, period, period + age, most, (index.Discounts[period] * price) + kept);
             Mip.Set(limit, variable, 1);
-            Charge(BudgetRows, index.Budgets, period, variable, price * units.Scale);
+            Charge(budgetRows, index.Budgets, period, variable, price * units.Scale);
         }
     }
 
@@ -212,7 +233,10 @@ internal sealed class FleetMip : FleetColumns, IDisposable
 
     private int AddHolding(ProductUnits units, int? stockAge, int from, int sale, double most, double cost)
     {
-        int variable = AddVariable(most / units.Scale, cost * units.Scale, units.AreWhole);
+        // What is left of a stock that is not whole stays to the end.
+        bool isWhole = units.AreWhole && (stockAge is null || sale < index.Periods || double.IsInteger(most));
+        double lots = most / units.Scale;
+        int variable = AddVariable(lots, cost * units.Scale, isWhole, sideRows.OfHolding(units.Product, stockAge, from, sale, units.Scale, lots));
         Holdings.Add(new FleetHolding(units.Product, stockAge, from, sale, cost, variable, units.Scale));
         foreach (int row in units.Rows.AsSpan(from..sale))
         {
@@ -226,11 +250,11 @@ internal sealed class FleetMip : FleetColumns, IDisposable
     {
         foreach (TaskCapability pair in PairsOf((units.Product * index.Periods) + period))
         {
-            int share = AddVariable(1, index.Discounts[period] * pair.Cost, whole: !index.SplitJobs);
+            int share = AddVariable(1, index.Discounts[period] * pair.Cost, whole: !index.SplitJobs, sideRows.OfShare(pair));
             Shares.Add(share);
             Mip.Set(TaskRows[pair.Task], share, 1);
             Mip.Set(units.Rows[period], share, pair.Units / units.Scale);
-            Charge(EmissionRows, index.EmissionCaps, period, share, pair.Emissions);
+            Charge(emissionRows, index.EmissionCaps, period, share, pair.Emissions);
             if (tiedTo >= 0)
             {
                 Mip.AddRow(double.NegativeInfinity, 0, (share, 1), (tiedTo, -1));
@@ -245,10 +269,11 @@ internal sealed class FleetMip : FleetColumns, IDisposable
 /// <summary>How a <see cref="FleetMip"/> is written.</summary>
 /// <param name="IsStrong">Whether each share of a product with no stock is tied to its development, beside the units.</param>
 /// <param name="Scaling">If given, costs are scaled by it, each product's units by what a job takes, and each limit by itself.</param>
-/// <param name="IsElastic">
-/// Whether nothing has a cost and no bound rests on a budget, so that the caller may loosen rows and price that.
-/// </param>
+/// <param name="IsElastic">Whether nothing has a cost, so that the caller may loosen rows and price that.</param>
 internal readonly record struct FleetMipForm(bool IsStrong, CostScaling? Scaling = null, bool IsElastic = false)
 {
     public FleetDecisions? Decisions { get; init; }
+
+    /// <summary>An instance with rules needs them.</summary>
+    public RewardedBatches? Rewarded { get; init; }
 }

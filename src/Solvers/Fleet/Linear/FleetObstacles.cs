@@ -1,10 +1,11 @@
 using Lineup.Linear.Engines;
+using Lineup.Rules;
 
 namespace Lineup.Fleet.Linear;
 
 /// <summary>
-/// Says why a fleet has no plan. It finds the first period that cannot be met along with those before it, and then the least
-/// change of each kind that would meet it, by the elastic programmes of Chinneck, "Feasibility and Infeasibility in Optimization".
+/// Says why a fleet has no plan. It finds the first period that cannot be met along with those before it, and the least work that is left
+/// undone there, by an elastic programme. The <see cref="Advice"/> then says what would do for all periods.
 /// </summary>
 internal sealed class FleetObstacles
 {
@@ -25,9 +26,9 @@ internal sealed class FleetObstacles
     /// <summary>The reasons, at least one, for an instance that is proven to have no plan.</summary>
     public static IReadOnlyList<string> Explain(FleetInstance instance, CancellationToken stop)
     {
-        var obstacles = new FleetObstacles(instance, stop);
+        var obstacles = new FleetObstacles(instance.With(instance.Rules with { OwnRules = [] }), stop);
         List<string> reasons = [.. obstacles.TooManyRequired(), .. obstacles.JobsWithoutProduct()];
-        reasons = reasons.Count > 0 ? reasons : [.. obstacles.Shortfalls()];
+        reasons = [.. reasons.Count > 0 ? reasons : obstacles.Shortfalls(), .. new Advice(instance, stop).Give()];
         return reasons.Count > 0 ? reasons : ["No plan does every job within the limits."];
     }
 
@@ -70,31 +71,21 @@ internal sealed class FleetObstacles
             + "Add a capability, stock or a production row, or give an unmetCost.");
     }
 
-    private IEnumerable<string> Shortfalls()
+    private IEnumerable<string> Shortfalls() => FirstUnmetPeriod() switch
     {
-        int period = FirstUnmetPeriod();
-        if (period < 0)
-        {
-            return [.. RaiseLimits(period, "budget", index.Budgets, model => model.BudgetRows)
-                .Select(remedy => $"The budgets cannot pay for the development of the required products. {remedy}")];
-        }
+        _ when stop.IsCancellationRequested => [],
+        < 0 => ["The required products cannot be developed within the limits."],
+        var period when period < index.Periods => [$"In {Period(period)}, the jobs cannot be done within the limits.", .. LeaveUndone(period)],
+        _ => [],
+    };
 
-        string[] remedies =
-        [
-            .. RaiseLimits(period, "budget", index.Budgets, model => model.BudgetRows),
-            .. RaiseLimits(period, "emission cap", index.EmissionCaps, model => model.EmissionRows),
-            .. RaiseMaxProducts(period),
-        ];
-        string cause = remedies.Length > 0 ? "cannot be done within the limits" : "need more units than can be had by then";
-        string[] undone = [.. LeaveUndone(period)];
-        return stop.IsCancellationRequested ? [] : [$"In {Period(period)}, the jobs {cause}.", .. remedies, .. undone];
-    }
-
-    /// <summary>By bisection; -1 if the required products cannot be developed even with no job to do.</summary>
+    /// <summary>
+    /// By bisection; -1 if the required products cannot be developed even with no job to do, and past the last if only rules are at fault.
+    /// </summary>
     private int FirstUnmetPeriod()
     {
         int met = -2;
-        int unmet = index.Periods - 1;
+        int unmet = index.Periods;
         while (unmet - met > 1 && !stop.IsCancellationRequested)
         {
             int middle = met + ((unmet - met) / 2);
@@ -128,67 +119,20 @@ internal sealed class FleetObstacles
 
     private LinearStatus Solve(FleetMip model) => model.Mip.Solve(stop: stop);
 
-    /// <summary>
-    /// Lets each row pass its limit at a cost, and gives the excesses of the cheapest plan; none if there is still no plan.
-    /// </summary>
-    private (int Key, double Excess)[] Loosen(
-        FleetMip model, IEnumerable<(int Key, int Row, double Cost)> rows, double sign, bool whole = false)
-    {
-        var slacks = new List<(int Key, int Variable)>();
-        foreach ((int key, int row, double cost) in rows)
-        {
-            slacks.Add((key, model.Mip.AddVariable(0, double.PositiveInfinity, cost, whole)));
-            model.Mip.Set(row, slacks[^1].Variable, sign);
-        }
-
-        return slacks.Count > 0 && Solve(model) is LinearStatus.Optimal or LinearStatus.Feasible
-            ? [.. slacks.Select(slack => (slack.Key, Excess: model.Mip.Value(slack.Variable))).Where(slack => slack.Excess > 1e-11)]
-            : [];
-    }
-
-    private IEnumerable<string> RaiseLimits(int last, string name, double[] limits, Func<FleetMip, int[]> rowsOf)
-    {
-        const double Preference = 1e-4;
-        int[] periods = [.. Enumerable.Range(0, index.Periods).Where(period => double.IsFinite(limits[period]))];
-        if (periods.Length == 0)
-        {
-            yield break;
-        }
-
-        // Of equal changes, the one nearest to the period at fault is the one that a planner expects.
-        using FleetMip model = Through(last);
-        double largest = periods.Max(period => model.UnitOfLimit(limits[period]));
-        var rows = periods.Select(period =>
-            (period, rowsOf(model)[period], model.UnitOfLimit(limits[period]) / largest * (1 + (Preference * Math.Abs(last - period)))));
-        if (Loosen(model, rows, sign: -1) is [_, ..] excesses)
-        {
-            IEnumerable<string> changes = excesses.Select(row =>
-                $"{Figure(row.Excess * model.UnitOfLimit(limits[row.Key]))} in {Period(row.Key)}, where it "
-                    + $"is {Words.Number(limits[row.Key])}");
-            yield return $"It would do to raise the {name} by {string.Join(", and by ", changes)}.";
-        }
-    }
-
-    private IEnumerable<string> RaiseMaxProducts(int period)
-    {
-        if (index.MaxProducts < index.Products)
-        {
-            using FleetMip model = Through(period);
-            if (Loosen(model, [(0, model.CountRow, 1)], sign: -1, whole: true) is [var more])
-            {
-                yield return $"It would do to raise maxProducts from {index.MaxProducts} "
-                    + $"to {index.MaxProducts + (int)Math.Round(more.Excess)}.";
-            }
-        }
-    }
-
     private IEnumerable<string> LeaveUndone(int period)
     {
         using FleetMip model = Through(period);
         ILookup<int, double> units = index.Pairs.Where(pair => index.Tasks[pair.Task].Period == period).ToLookup(
             pair => pair.Task, pair => pair.Units);
         int[] tasks = [.. units.Select(task => task.Key).Where(task => double.IsInfinity(index.Tasks[task].UnmetCost)).Order()];
-        if (Loosen(model, tasks.Select(task => (task, model.TaskRows[task], 1.0)), sign: 1, whole: !index.SplitJobs) is [_, ..] undone)
+        int[] slacks = Array.ConvertAll(tasks, _ => model.Mip.AddVariable(0, 1, 1, whole: !index.SplitJobs));
+        foreach ((int task, int slack) in tasks.Zip(slacks))
+        {
+            model.Mip.Set(model.TaskRows[task], slack, 1);
+        }
+
+        if (tasks.Length > 0 && Solve(model) is LinearStatus.Optimal or LinearStatus.Feasible
+            && tasks.Zip(slacks, (task, slack) => (Key: task, Excess: model.Mip.Value(slack))).Where(row => row.Excess > 1e-11).ToList() is [_, ..] undone)
         {
             IEnumerable<string> parts = undone.Select(row =>
                 $"{Figure(100 * row.Excess)} % of '{JobOf(row.Key)}' (the work of {Figure(row.Excess * units[row.Key].Min())} units)");

@@ -35,7 +35,7 @@ internal sealed class RenewalSearch : LagrangianProblem
 
         Unit = Math.ScaleB(
             1, Math.Max(-900, Math.ILogB(Math.Max(model.LeastCost, guess.Sum()) is > 0 and var typical ? typical : all + 1)));
-        Ceiling = (2 * all * index.Discounts.Max()) + Unit;
+        Ceiling = model.Rewarded?.Ceiling ?? (2 * all * index.Discounts.Max()) + Unit;
         floor = new Floats(model.Rows);
         firstMultipliers = new float[floor.Length];
         for (int task = 0; task < guess.Length; task++)
@@ -88,13 +88,14 @@ internal sealed class RenewalSearch : LagrangianProblem
     public override IReadOnlyList<string> WhyNoPlan(CancellationToken stop) => FleetObstacles.Explain(model.Instance, stop);
 
     /// <summary>
-    /// The dates that no earlier one beats, by costing no more and taking nothing from a budget. A product with stock works even if it is
+    /// The dates that no earlier one beats, by costing no more and counting in no budget or rule. A product with stock works even if it is
     /// never developed, so for it that is an option too; the relaxation then leaves it out of <c>maxProducts</c>, and the LPs count it.
     /// </summary>
     private Option[] OptionsOf(int product)
     {
         (var dates, double cheapest, bool required) = (new List<int>(), double.PositiveInfinity, index.Required[product]);
-        int last = required
+        bool isCountedByRules = index.RulesCount("development");
+        int last = required || isCountedByRules
             ? index.Periods - 1
             : model.Sources[product].Skip(model.Lots[product]).Select(batch => batch.From).FirstOrDefault(-1);
         for (int date = 0; date <= last; date++)
@@ -103,7 +104,7 @@ internal sealed class RenewalSearch : LagrangianProblem
             if (index.Discounts[date] * cost < cheapest && cost <= index.Budgets[date])
             {
                 dates.Add(date);
-                cheapest = cost == 0 || model.Budgets[date].Row < 0 ? index.Discounts[date] * cost : cheapest;
+                cheapest = !isCountedByRules && (cost == 0 || model.Budgets[date].Row < 0) ? index.Discounts[date] * cost : cheapest;
             }
         }
 

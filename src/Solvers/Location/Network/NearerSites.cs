@@ -74,7 +74,7 @@ internal sealed class NearerSites(
         }
 
         double scale = mostCost > 0 ? 1e4 / mostCost : 1;
-        int row = program.AddRow(double.NegativeInfinity, (mostCost * scale) + 1e-8);
+        int row = program.AddRow(double.NegativeInfinity, mostCost * scale);
         foreach ((int item, (double cost, bool isRequired, bool isSite)) in costed.Items.ToArray().Index())
         {
             program.AddItem(0, isRequired || isSite, isSite, [.. costed.EntriesOfItem(item), new Entry(row, cost * scale)]);
