@@ -1,30 +1,35 @@
 using Google.OrTools.LinearSolver;
 using Lineup.Fleet;
+using Lineup.Tests.Rules;
 
 namespace Lineup.Tests.Fleet;
 
 /// <summary>A fleet as a MIP from its own rows, with a stock balance for each cohort in each period.</summary>
-internal sealed class FleetOracle
+internal sealed class FleetOracle(FleetInstance instance, PlainMip mip, RuleOracle measures)
 {
     /// <summary>More than any test builds in a period.</summary>
     private const double Many = 400;
 
-    private readonly FleetInstance instance;
-    private readonly FleetRules rules;
-    private readonly PlainMip mip;
+    private readonly FleetRules rules = instance.Rules;
     private readonly List<(string Row, Variable Variable, double Factor)> terms = [];
-
-    private FleetOracle(FleetInstance instance, PlainMip mip) => (this.instance, rules, this.mip) = (instance, instance.Rules, mip);
 
     public static void Confirm(FleetInstance instance, Result result)
     {
         using var mip = new PlainMip();
-        new FleetOracle(instance, mip).Build();
+        Build(instance, mip, new RuleOracle(mip));
         mip.Confirm(result);
     }
 
+    public static void Build(FleetInstance instance, PlainMip mip, RuleOracle measures) => new FleetOracle(instance, mip, measures).Build();
+
+    private (string, object?)[] Columns(Product product, int period) =>
+        [("product", product.Id), ("product.fuel", product.Attributes?["fuel"]), ("period", instance.Periods[period])];
+
     private void Build()
     {
+        measures.Domains["period"] = [.. instance.Periods];
+        measures.Domains["product"] = [.. instance.Products.Select(product => product.Id)];
+        measures.Domains["job"] = [.. instance.Jobs.Select(job => job.Id)];
         foreach (Product product in instance.Products)
         {
             AddProduct(product);
@@ -71,6 +76,8 @@ internal sealed class FleetOracle
                 mip.AtMost(0, [(built, 1), .. dates.Select(date => (date.Date, -(offer.Limit ?? Many)))]);
                 terms.AddRange(("count", dates[^1].Date, 1), ($"budget {period}", dates[^1].Date, offer.DevelopmentCost),
                     ($"budget {period}", built, offer.UnitCost));
+                measures.Add("development", dates[^1].Date, 1, [("developmentCost", offer.DevelopmentCost), .. Columns(product, period)]);
+                measures.Add("production", built, 1, [("unitCost", offer.UnitCost), .. Columns(product, period)]);
                 AddCohort(product, built, period, 0, isNew: true);
             }
         }
@@ -90,9 +97,15 @@ internal sealed class FleetOracle
             AgeTerms row = rules.Ages.Where(row => row.Product == product.Id && row.Age <= age).OrderBy(row => row.Age).LastOrDefault();
             bool ends = period == instance.Periods.Length || age >= product.Life;
             Variable sold =
-                mip.Add(-Worth(period) * row.Resale, isNew && period == first ? 0 : double.PositiveInfinity, rules.WholeUnits && ages);
+                mip.Add(-Worth(period) * row.Resale, isNew && period == first ? 0 : double.PositiveInfinity, rules.WholeUnits && (ages || !ends));
             Variable kept = mip.Add(Worth(period) * row.Upkeep, ends ? 0 : double.PositiveInfinity);
             mip.Row(0, 0, (owned, 1), (sold, -1), (kept, -1));
+            if (period < instance.Periods.Length)
+            {
+                measures.Add("owned", kept, 1, [("age", (double)age), ("upkeep", row.Upkeep), .. Columns(product, period)]);
+                measures.Add("sales", sold, 1, [("age", (double)age), ("resale", row.Resale), .. Columns(product, period)]);
+            }
+
             terms.Add(($"units {product.Id} {period}", owned = kept, -1));
         }
     }
@@ -103,12 +116,14 @@ internal sealed class FleetOracle
         List<(Variable Share, double)> shares = (job.UnmetCost ?? rules.UnmetCost) is { } price
             ? [(mip.Add(Worth(period) * amount * price, 1, !rules.SplitJobs), 1)]
             : [];
+        shares.ForEach(left => measures.Add("unmet", left.Share, amount, ("job", job.Id), ("period", instance.Periods[period])));
         foreach (Product product in instance.Products)
         {
             if (InPeriod(
                 instance.Capabilities.Where(row => row.Product == product.Id && row.Job == job.Id), row => row.Period, period) is { } way)
             {
                 shares.Add((mip.Add(Worth(period) * amount * way.Cost, 1, !rules.SplitJobs), 1));
+                measures.Add("assignments", shares[^1].Share, amount, [("job", job.Id), ("cost", way.Cost), .. Columns(product, period)]);
                 terms.AddRange(
                     ($"units {product.Id} {period}", shares[^1].Share, amount * way.Units),
                     ($"emissions {period}", shares[^1].Share, amount * way.Emissions));

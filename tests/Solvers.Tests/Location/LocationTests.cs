@@ -1,5 +1,5 @@
-using Google.OrTools.LinearSolver;
 using Lineup.Location;
+using Lineup.Tests.Rules;
 using Lineup.Tests.Tree;
 
 namespace Lineup.Tests.Location;
@@ -48,9 +48,9 @@ public sealed class LocationTests
     }
 
     [Theory]
-    [InlineData(1, 5, null, "Raise it to 3, the fewest")]
-    [InlineData(3, 0.5, null, "'C'. Raise maxDistance to 1,")]
-    [InlineData(2, 100, 1.0, "raise maxSites to at least 3")]
+    [InlineData(1, 5, null, "raise maxSites from 1 to 3.")]
+    [InlineData(3, 0.5, null, "raise maxDistance from 0.5 to 1.")]
+    [InlineData(2, 100, 1.0, "raise maxSites from 2 to 3.")]
     public void AnInstanceWithNoPlanSaysWhatWouldDo(int maxSites, double maxDistance, double? capacity, string remedy)
     {
         var instance = new LocationInstance(
@@ -58,7 +58,7 @@ public sealed class LocationTests
             [new("1", new Place(0, 0)), new("2", new Place(20, 0)), new("3", new Place(40, 0))],
             rules: new() { MaxSites = maxSites, MaxDistance = maxDistance, Capacity = capacity });
 
-        Assert.Contains(remedy, instance.Solve(cancellation: TestContext.Current.CancellationToken).Messages[0], StringComparison.Ordinal);
+        Assert.Contains($"It would do to {remedy}", instance.Solve(cancellation: TestContext.Current.CancellationToken).Messages);
     }
 
     [Fact]
@@ -124,51 +124,7 @@ public sealed class LocationTests
     internal static PlainMip Oracle(LocationInstance instance)
     {
         var mip = new PlainMip();
-        LocationRules rules = instance.Rules;
-        var open = instance.Sites.ToDictionary(
-            site => site, site => mip.Add(site.FixedCost ?? rules.FixedCost, site.Excluded ? 0 : 1, whole: true, site.Required ? 1 : 0));
-        mip.AtMost(rules.MaxSites, open.Values.Select(variable => (variable, 1.0)));
-        var loads = instance.Sites.ToDictionary(site => site, _ => new List<(Variable, double)>());
-        foreach (Customer customer in instance.Customers.Where(customer => customer.Demand > 0))
-        {
-            List<(Variable, double)> shares = (customer.UnmetCost ?? rules.UnmetCost) is { } price
-                ? [(mip.Add(price * customer.Demand, 1, rules.SingleSource), 1)]
-                : [];
-            foreach (Site site in instance.Sites)
-            {
-                SiteRoute route = instance.Routes.IsEmpty
-                    ? new(site.Id, customer.Id, Distance(site.Place.GetValueOrDefault(), customer.Place.GetValueOrDefault(), rules))
-                    : instance.Routes.FirstOrDefault(row => row.From == site.Id && row.To == customer.Id);
-                if (route.From is not null && !(route.Distance > rules.MaxDistance))
-                {
-                    Variable share = mip.Add(
-                        customer.Demand * (site.UnitCost + route.Cost + (rules.CostPerDistance * route.Distance)), 1, rules.SingleSource);
-                    mip.AtMost(0, (share, 1), (open[site], -1));
-                    shares.Add((share, 1));
-                    loads[site].Add((share, customer.Demand));
-                }
-            }
-
-            mip.Row(1, 1, shares);
-        }
-
-        foreach (Site site in instance.Sites)
-        {
-            mip.AtMost(site.Capacity ?? rules.Capacity, loads[site]);
-        }
-
+        LocationOracle.Build(instance, mip, new RuleOracle(mip));
         return mip;
-    }
-
-    /// <summary>On the Earth, by Vincenty's formula for a sphere.</summary>
-    private static double Distance(Place from, Place to, LocationRules rules)
-    {
-        ((double s1, double c1), (double s2, double c2)) = (double.SinCosPi(from.Y / 180), double.SinCosPi(to.Y / 180));
-        (double sine, double cosine) = double.SinCosPi((to.X - from.X) / 180);
-        double straight = Math.Sqrt(Math.Pow(to.X - from.X, 2) + Math.Pow(to.Y - from.Y, 2));
-        return rules.IsGeographic
-            ? 6371.0088 * Math.Atan2(double.Hypot(c2 * sine, (c1 * s2) - (s1 * c2 * cosine)), (s1 * s2) + (c1 * c2 * cosine))
-            : rules.RoundDown ? Math.Floor(straight)
-            : straight;
     }
 }

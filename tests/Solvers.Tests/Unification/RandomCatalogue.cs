@@ -88,7 +88,7 @@ internal static class RandomCatalogue
         }
     }
 
-    private static Substitution? WayOf(UnificationInstance instance, Size size, Demand demand) => instance.Substitutions.IsEmpty
+    public static Substitution? WayOf(UnificationInstance instance, Size size, Demand demand) => instance.Substitutions.IsEmpty
         ? size.Parameters.Zip(demand.Parameters).All(pair => pair.First >= pair.Second) ? new Substitution(size.Id, demand.Id) : null
         : instance.Substitutions.Cast<Substitution?>().FirstOrDefault(pair => pair?.Size == size.Id && pair?.Demand == demand.Id);
 
