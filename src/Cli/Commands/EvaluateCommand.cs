@@ -34,7 +34,7 @@ internal sealed class EvaluateCommand : SolvingCommand
         if (parsed.GetValue(file) is { } path && question.Words.Length == 0)
         {
             Restricted given = PlanFiles.Read(path, question.Loaded.Format, question.Decisions);
-            return Contrast.Evaluate(question.SolveWhole(), given, question.SolvePart);
+            return Contrast.Evaluate(question.SolveWhole(), given, question.SolvePart, question.Stop);
         }
 
         if (question is not { Words.Length: > 0, Loaded.Instance: MinimaxInstance instance } || parsed.GetValue(file) is not null)

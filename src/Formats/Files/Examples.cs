@@ -7,9 +7,14 @@ namespace Lineup.Formats.Files;
 /// <summary>Instances to start from: the example of each problem, and random ones.</summary>
 internal static class Examples
 {
-    public static byte[] Json(ProblemFormat format)
+    /// <summary>The example of location with plants, products and rules.</summary>
+    public const string Network = "supply-network.json";
+
+    public static byte[] Json(ProblemFormat format) => Json(format.Example);
+
+    public static byte[] Json(string file)
     {
-        using Stream stream = typeof(Examples).Assembly.GetManifestResourceStream("examples/" + format.Example)!;
+        using Stream stream = typeof(Examples).Assembly.GetManifestResourceStream("examples/" + file)!;
         return Archives.ReadAll(stream);
     }
 

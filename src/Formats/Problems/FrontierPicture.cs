@@ -42,7 +42,8 @@ internal static class FrontierPicture
     /// <param name="frontier">A result for each limit from 1.</param>
     /// <param name="chosen">The number to point out, if any.</param>
     /// <param name="noun">What is counted.</param>
-    public static Chart Of(IReadOnlyList<Result> frontier, int? chosen, string noun)
+    /// <param name="objective">What is made least.</param>
+    public static Chart Of(IReadOnlyList<Result> frontier, int? chosen, string noun, string objective = "total cost")
     {
         // What one limit allows, every higher one does.
         var all = new List<(double Sizes, double Cost, bool IsProven)>();
@@ -56,9 +57,9 @@ internal static class FrontierPicture
         double reference = all.LastOrDefault(point => !(point.Sizes > chosen)).Cost;
         var points = all.Where((point, index) => point.Cost <= 2 * reference || index >= all.Count - SizesBeyond - 3).ToList();
         int impossible = frontier.Count(result => result.Status == SolveStatus.Infeasible);
-        var chart = new Chart(Title(noun), $"The least total cost for each limit on the number of {noun}s."
+        var chart = new Chart(Title(noun), $"The least {objective} for each limit on the number of {noun}s."
             + (impossible > 0 ? $" With fewer than {impossible + 1}, the demand cannot be met." : "")
-            + (points.Count < all.Count ? $" With fewer than {points[0].Sizes}, it costs more than twice as much." : "")
+            + (points.Count < all.Count ? $" With fewer than {points[0].Sizes}, it is more than twice as much." : "")
             + (points.TrueForAll(point => point.IsProven)
                 ? ""
                 : " A hollow point is the best found in a short search, and may be too high."))
@@ -70,7 +71,7 @@ internal static class FrontierPicture
 
         chart.Scale(AxisPosition.Bottom, $"Most {noun}s allowed", points[0].Sizes - 0.5, points[^1].Sizes + 0.5).MajorStep =
             Math.Ceiling((points[^1].Sizes - points[0].Sizes + 1) / 25);
-        Axis cost = chart.Scale(AxisPosition.Left, "Total cost");
+        Axis cost = chart.Scale(AxisPosition.Left, Figures.Capitalize(objective));
         (cost.MinimumPadding, cost.MaximumPadding) = (0.1, 0.12);
         chart.Line(points.Select(point => (point.Sizes, point.Cost)), Palette.Blue);
         foreach ((double sizes, double value, bool isProven) in points)

@@ -14,12 +14,16 @@ internal sealed record FrontierResult(LoadedInstance Input, IReadOnlyList<Result
     /// <summary>The last limit, where neither the command nor the instance gives one.</summary>
     public const int DefaultMost = 20;
 
+    /// <summary>How many of what is counted a plan has.</summary>
+    public required Func<object, int> CountOf { get; init; }
+
     /// <summary>That of the highest limit, unless a lower one has a plan and it has none.</summary>
     public SolveStatus Status => (Points.LastOrDefault(point => point.UntypedPlan is not null) ?? Points[^1]).Status;
 
     public string Decision => Points.LastOrDefault(point => point.UntypedPlan is not null) is { UntypedPlan: { } plan } best
-        ? $"With up to {Words.Count(Points.Count, Noun)}, the best plan {Verb}s {Input.Display.Choices(plan).Count} "
-            + $"and costs {Input.Labels.Amount(best.Objective)}."
+        ? $"With up to {Words.Count(Points.Count, Noun)}, the best plan {Verb}s {CountOf(plan)} "
+            + $"and {(Input.Format.IsDistance(Input.Instance) ? "has a longest trip of" : "costs")} "
+            + $"{Input.Format.Figure(Input, best.Objective)}."
         : $"No plan was found with up to {Words.Count(Points.Count, Noun)}. {string.Join(' ', Points[^1].Messages)}";
 
     public Table Table => Table.From(
@@ -36,12 +40,14 @@ internal sealed record FrontierResult(LoadedInstance Input, IReadOnlyList<Result
     {
         if (kind == FileKind.Html)
         {
-            var page = new HtmlPage($"How many {Noun}s to {Verb}", Input.Name ?? $"The frontier of cost against the number of {Noun}s");
+            var page = new HtmlPage($"How many {Noun}s to {Verb}", Input.Name
+                ?? $"The frontier of {Input.Format.ObjectiveName(Input.Instance)} against the number of {Noun}s");
             page.Lead(Decision);
             page.Warnings(Input.Warnings);
             page.Messages(Input.Notes);
-            page.Figure(FrontierPicture.Of(Points, null, Noun));
-            page.Table(Input.Labels.Of(Table), $"The saving is against one {Noun} fewer.");
+            page.Figure(FrontierPicture.Of(Points, null, Noun, Input.Format.ObjectiveName(Input.Instance)));
+            page.Table(
+                Input.Format.IsDistance(Input.Instance) ? Table : Input.Labels.Of(Table), $"The saving is against one {Noun} fewer.");
             page.Write(stream);
             return;
         }

@@ -26,6 +26,15 @@ internal abstract class ProblemFormat
     /// <summary>What the objective of this instance is, in words, such as "total cost".</summary>
     public virtual string ObjectiveName(Instance instance) => "total cost";
 
+    /// <summary>Whether the objective is a distance, and not money.</summary>
+    public virtual bool IsDistance(Instance instance) => false;
+
+    /// <summary>An objective, or a difference of two, with its unit.</summary>
+    public virtual string Figure(LoadedInstance input, double? objective) => input.Labels.Amount(objective);
+
+    /// <summary>Rules for a template, to edit. Each has a penalty of 0, so that it only reports until the planner clears that.</summary>
+    public virtual IReadOnlyList<Rule> SampleRules => [];
+
     public abstract Instance ReadInstance(DocumentReader reader);
 
     /// <summary>A feasible random instance, the same for the same seed and sizes. The caller adds the common settings.</summary>

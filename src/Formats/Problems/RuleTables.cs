@@ -13,7 +13,7 @@ internal static class RuleTables
         new("limit", Number, "A figure that the rule may name as limit, so that a sweep can change it."),
         new("per", TextList, "Columns for each of whose values, or combinations of values, the rule holds."),
         new("among", Text, "A condition. Rows that fail it count in none of the rule's totals."),
-        new("penalty", Number, "The price of each unit by which the rule is broken. Default: it must hold."),
+        new("penalty", Number, "The price of each unit by which the rule is broken. With 0 it is only reported. Blank: it must hold."),
     ]);
 
     public static TableSchema Plan { get; } = new("rules", "Where the plan stands against each of your rules.",
@@ -33,6 +33,11 @@ internal static class RuleTables
         Among = row.OptionalText("among"),
         Penalty = row.OptionalNumber("penalty"),
     });
+
+    /// <summary>Rules that only report, as a table to edit.</summary>
+    public static Table Samples(IReadOnlyList<Rule> rules) => Table.From(
+        "rules", rules, ("id", row => row.Id), ("rule", row => row.Text), ("limit", row => row.Limit),
+        ("per", row => string.Join(", ", row.Per)), ("penalty", _ => 0));
 
     public static RuleValue[] ReadValues(DocumentReader reader) => reader.Rows("rules", row => new RuleValue(
         row.Text("id"), row.OptionalText("group"), row.OptionalNumber("value"), row.Number("limit"), row.OptionalNumber("penalty") ?? 0));

@@ -29,6 +29,7 @@ internal sealed record Solved(LoadedInstance Input, Result Result)
     {
         (null, _) => OwnCertainty,
         (_, SolveStatus.Infeasible or SolveStatus.Unknown) => "No plan with these decisions is known.",
+        (SolveStatus.Infeasible, _) => OwnCertainty,
         (SolveStatus.Optimal, SolveStatus.Feasible) when Result.Method != "evaluation" =>
             "The optimum is proven, and this plan is the best found.",
         (SolveStatus.Optimal, _) => Warnings.Count > 0 ? "The comparison holds for the input as it was read." : "The optimum is proven.",
@@ -61,7 +62,8 @@ internal sealed record Solved(LoadedInstance Input, Result Result)
     public string StoppedBy => JsonNamingPolicy.CamelCase.ConvertName(Result.StoppedBy.ToString());
 
     /// <summary>Where the money goes, by the checker.</summary>
-    public IReadOnlyList<CostItem> Breakdown => field ??= Result.UntypedPlan is { } plan ? Input.Instance.CheckUntyped(plan).Breakdown : [];
+    public IReadOnlyList<CostItem> Breakdown =>
+        field ??= Result.UntypedPlan is { } plan ? Input.Instance.CheckUntyped(plan).Breakdown : Contrast?.Broken?.Breakdown ?? [];
 
     public IEnumerable<KeyValuePair<string, double>> Statistics => Result.Statistics.Concat(SchedulerStatistics);
 
@@ -74,7 +76,7 @@ internal sealed record Solved(LoadedInstance Input, Result Result)
         : null;
 
     /// <summary>An objective, or a difference of two, with its currency.</summary>
-    public string Figure(double? objective) => Input.Labels.Amount(objective);
+    public string Figure(double? objective) => Input.Format.Figure(Input, objective);
 
     /// <summary>The breakdown by kind of cost with its total, beside that of the best plan if there is a <see cref="Contrast"/>.</summary>
     public Table CostsByKind()

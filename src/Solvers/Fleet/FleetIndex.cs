@@ -113,24 +113,28 @@ internal sealed class FleetIndex
     /// <summary>By row of capabilities.</summary>
     public (int Product, int Job)[] Capabilities => input.Capabilities;
 
-    private Dictionary<(int Product, int Period), int> ProductionRows => field ??= Production.Index().ToDictionary(row => row.Item, row => row.Index);
+    private Dictionary<(int Product, int Period), int> ProductionRows =>
+        field ??= Production.Index().ToDictionary(row => row.Item, row => row.Index);
 
     /// <summary>The rows of capabilities that name no period.</summary>
     private Dictionary<(int Product, int Job), int> StandingRows => field ??= Capabilities.Index()
         .Where(row => string.IsNullOrWhiteSpace(instance.Capabilities[row.Index].Period)).ToDictionary(row => row.Item, row => row.Index);
 
-    public bool RulesCount(string measure) => Array.Exists(Rules, rule => Array.Exists(rule.Totals, total => total.Measure.Name == measure));
+    public bool RulesCount(string measure) =>
+        Array.Exists(Rules, rule => Array.Exists(rule.Totals, total => total.Measure.Name == measure));
 
     /// <summary>A product's period, with the row of production that holds in it, or -1.</summary>
     public FleetFact BatchOf(int product, int period) => new(product, period)
     {
-        Row = ProductionRows.TryGetValue((product, period), out int row) ? row : ProductionRows.GetValueOrDefault((product, FleetInput.Every), -1),
+        Row = ProductionRows.TryGetValue((product, period), out int row) ? row
+            : ProductionRows.GetValueOrDefault((product, FleetInput.Every), -1),
     };
 
     public FleetFact FactOf(TaskCapability pair)
     {
         (int job, int period, _) = Tasks[pair.Task];
-        int row = input.DatedCapabilities.TryGetValue((pair.Product, job, period), out int dated) ? dated : StandingRows[(pair.Product, job)];
+        int row =
+            input.DatedCapabilities.TryGetValue((pair.Product, job, period), out int dated) ? dated : StandingRows[(pair.Product, job)];
         return new FleetFact(pair.Product, period, Job: job, Row: row);
     }
 

@@ -3,7 +3,9 @@ using Lineup.Rules;
 
 namespace Lineup.Fleet;
 
-/// <summary>The entries that a fleet's rules give to each kind of variable of a linear model. Those of a call last until the next.</summary>
+/// <summary>
+/// The entries that a fleet's rules give to each kind of variable of a linear model. Those of a call last until the next.
+/// </summary>
 /// <param name="index">The instance.</param>
 /// <param name="addRow">Adds a row with two sides to the model, and gives its number.</param>
 internal sealed class FleetSideRows(FleetIndex index, Func<double, double, int> addRow)
@@ -35,7 +37,8 @@ internal sealed class FleetSideRows(FleetIndex index, Func<double, double, int> 
 
         for (int period = from; index.Rules.Length > 0 && period <= Math.Min(sale, index.Periods - 1); period++)
         {
-            rows.Count(period < sale ? "owned" : "sales", new FleetFact(product, period, stockAge.GetValueOrDefault() + period - from), lot);
+            rows.Count(
+                period < sale ? "owned" : "sales", new FleetFact(product, period, stockAge.GetValueOrDefault() + period - from), lot);
         }
 
         return rows.Take(mostLots);

@@ -61,7 +61,8 @@ internal static class FleetStrategy
     private static (SplitWork, bool IsCutOff) BelowCeiling(FleetInstance instance, SolveOptions options, RewardedBatches batches)
     {
         FleetIndex index = instance.Index;
-        bool hasBrokenStock = index.WholeUnits && index.Lives.Any(life => !life.IsAgeless && life.Stock.Any(lot => !double.IsInteger(lot.Quantity)));
+        bool hasBrokenStock =
+            index.WholeUnits && index.Lives.Any(life => !life.IsAgeless && life.Stock.Any(lot => !double.IsInteger(lot.Quantity)));
         if (options.Method == "mip" || instance.Decisions is not null || double.IsInfinity(batches.Ceiling) || hasBrokenStock
             || index.PairCount > FleetFormulation.MostPairs || new RenewalModel(instance, batches) is not { IsSearchable: true } model)
         {
@@ -79,7 +80,8 @@ internal static class FleetStrategy
         {
             Step = context =>
             {
-                Outcome outcome = new FleetMipMethod(instance, context.Best.Gap, context.Stop) { IsCrossCheck = true, Rewarded = batches }.Solve();
+                Outcome outcome =
+                    new FleetMipMethod(instance, context.Best.Gap, context.Stop) { IsCrossCheck = true, Rewarded = batches }.Solve();
                 SavedPlan.Offer(outcome, context.Best);
                 double bound = outcome.IsInfeasible ? double.PositiveInfinity : outcome.Bound ?? double.NegativeInfinity;
                 context.Prove(new Bound(bound / context.Best.Costing.Unit, "SCIP"));

@@ -185,7 +185,7 @@ internal sealed class LocationIndex
     {
         LocationRules rules = instance.Rules;
         if (rules.Goal == LocationGoal.WorstDistance && (rules.UnmetCost is not null
-            || instance.Customers.Any(customer => customer.UnmetCost is not null) || rules.OwnRules.Any(rule => rule.Penalty is not null)))
+            || instance.Customers.Any(customer => customer.UnmetCost is not null) || rules.OwnRules.Any(rule => rule.Penalty > 0)))
         {
             faults.Add(
                 "settings", null, "goal", "worstDistance cannot go with an unmetCost or a penalty, which are money. Remove one of them.");

@@ -19,6 +19,12 @@ internal sealed class FleetFormat : ProblemFormat<FleetInstance, FleetPlan>
 
     public override IReadOnlyList<(string Name, int Default)> Dimensions => [("products", 20), ("periods", 5), ("jobs per period", 30)];
 
+    public override IReadOnlyList<Rule> SampleRules =>
+    [
+        new("sum(sales) <= limit * sum(owned)") { Id = "Few sales", Limit = 0.25, Per = ["period"] },
+        new("mean(age of owned) <= 8") { Id = "Young fleet", Per = ["period"] },
+    ];
+
     public override FleetInstance ReadInstance(DocumentReader reader) => FleetInstance.Create(
         reader.List("periods"),
         reader.Rows("products", row => new Product(row.Text("id"), row.OptionalNumber("initialStock") ?? 0)
@@ -37,7 +43,8 @@ internal sealed class FleetFormat : ProblemFormat<FleetInstance, FleetPlan>
         {
             Attributes = row.Attributes(),
         }),
-        reader.Rows("jobs", row => new Job(row.Text("id"), PeriodOf(row)) { UnmetCost = row.OptionalNumber("unmetCost"), Attributes = row.Attributes() }),
+        reader.Rows("jobs", row =>
+            new Job(row.Text("id"), PeriodOf(row)) { UnmetCost = row.OptionalNumber("unmetCost"), Attributes = row.Attributes() }),
         reader.Rows("capabilities",
             row => new Capability(row.Text("product"), row.Text("job"), row.Number("units"), row.OptionalNumber("cost") ?? 0)
             {

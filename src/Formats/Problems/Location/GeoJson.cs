@@ -3,7 +3,7 @@ using Lineup.Location;
 
 namespace Lineup.Formats.Problems.Location;
 
-/// <summary>A location plan as RFC 7946 asks: a point for each open site and each customer, and a line for each assignment.</summary>
+/// <summary>A location plan as RFC 7946 asks: a point for each open site and plant and each customer, and a line for each flow.</summary>
 internal sealed class GeoJson(Utf8JsonWriter json)
 {
     /// <exception cref="InvalidInputException">The instance has no places on the Earth.</exception>
@@ -36,21 +36,39 @@ internal sealed class GeoJson(Utf8JsonWriter json)
             Feature([("kind", "site"), ("id", site.Id), ("load", site.Load), ("cost", site.Cost)], PlaceOfSite(site.Id));
         }
 
-        var unmet = plan.Unmet.ToDictionary(row => row.Customer, row => row.Quantity);
+        var unmet = plan.Unmet.ToLookup(row => row.Customer, row => row.Quantity);
         foreach (Customer customer in instance.Customers)
         {
             Feature([("kind", "customer"), ("id", customer.Id), ("demand", customer.Demand),
-                ("unmet", unmet.GetValueOrDefault(customer.Id))], customer.Place);
+                ("unmet", unmet[customer.Id].Sum())], customer.Place);
         }
 
         foreach (Supply row in plan.Assignments)
         {
             Feature(
                 [("kind", "assignment"), ("site", row.Site), ("customer", row.Customer), ("quantity", row.Quantity),
-                    ("distance", row.Distance)],
+                    ("distance", row.Distance), .. Product(row.Product)],
                 PlaceOfSite(row.Site),
                 instance.Customers[instance.Index.Customers[row.Customer]].Place);
         }
+
+        foreach (OpenPlant plant in plan.Plants)
+        {
+            Feature([("kind", "plant"), ("id", plant.Id), ("quantity", plant.Quantity), ("cost", plant.Cost)], PlaceOfPlant(plant.Id));
+        }
+
+        foreach (Delivery row in plan.Inbound)
+        {
+            Feature(
+                [("kind", "inbound"), ("plant", row.Plant), ("site", row.Site), ("quantity", row.Quantity), ("distance", row.Distance),
+                    .. Product(row.Product)],
+                PlaceOfPlant(row.Plant),
+                PlaceOfSite(row.Site));
+        }
+
+        static (string, object?)[] Product(string? name) => name is null ? [] : [("product", name)];
+
+        Place? PlaceOfPlant(string id) => instance.Rules.Plants[instance.Index.Plants[id]].Place;
 
         Place? PlaceOfSite(string id) => instance.Sites[instance.Index.Sites[id]].Place;
     }

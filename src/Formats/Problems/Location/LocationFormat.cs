@@ -17,14 +17,26 @@ internal sealed class LocationFormat : ProblemFormat<LocationInstance, LocationP
 
     public override Schema PlanSchema => LocationSchemas.Plan;
 
-    public override IReadOnlyList<(string Name, int Default)> Dimensions => [("customers", 500), ("maxSites", 10)];
+    public override IReadOnlyList<(string Name, int Default)> Dimensions =>
+        [("customers", 500), ("maxSites", 10), ("plants", 0), ("products", 0)];
+
+    public override IReadOnlyList<Rule> SampleRules =>
+    [
+        new("share(assignments where distance <= limit) >= 90 %") { Id = "Next day", Limit = 150 },
+        new("sum(fixedCost of sites) <= limit") { Id = "Rent budget", Limit = 60000 },
+    ];
 
     /// <summary>The unit of the distances from sites to customers, if it is known.</summary>
     public static string? UnitOf(LocationInstance instance) => instance.Rules.DistanceUnit?.ToString().ToLowerInvariant()
         ?? (instance.Rules.IsGeographic && instance.Routes.IsEmpty ? "km" : null);
 
-    public override string ObjectiveName(Instance instance) =>
-        ((LocationInstance)instance).Rules.Goal == LocationGoal.WorstDistance ? "longest trip" : base.ObjectiveName(instance);
+    public override bool IsDistance(Instance instance) => ((LocationInstance)instance).Rules.Goal == LocationGoal.WorstDistance;
+
+    public override string ObjectiveName(Instance instance) => IsDistance(instance) ? "longest trip" : base.ObjectiveName(instance);
+
+    public override string Figure(LoadedInstance input, double? objective) => IsDistance(input.Instance)
+        ? $"{Figures.Amount(objective)} {UnitOf((LocationInstance)input.Instance)}".TrimEnd()
+        : base.Figure(input, objective);
 
     public override LocationInstance ReadInstance(DocumentReader reader) => new LocationReader(reader).Read();
 
@@ -37,23 +49,30 @@ internal sealed class LocationFormat : ProblemFormat<LocationInstance, LocationP
                                          let capacity = location.Sites[location.Index.Sites[site.Id]].Capacity ?? location.Rules.Capacity
                                          where site.Load >= capacity * (1 - 1e-9)
                                          select new BindingLimit($"The capacity of {site.Id}", capacity.GetValueOrDefault());
+        full = full.Concat(from plant in ((LocationPlan)plan).Plants
+                           let capacity = location.Rules.Plants[location.Index.Plants[plant.Id]].Capacity
+                           where plant.Quantity >= capacity * (1 - 1e-9)
+                           select new BindingLimit($"The capacity of plant {plant.Id}", capacity.GetValueOrDefault()));
         return open.Count == location.Rules.MaxSites ? full.Prepend(new("maxSites", open.Count)) : full;
     }
 
     public override Document Generate(int seed, IReadOnlyList<int> dimensions) =>
-        LocationGenerator.Generate(seed, dimensions[0], dimensions[1]);
+        LocationGenerator.Generate(seed, dimensions[0], dimensions[1], dimensions[2], dimensions[3]);
 
     public override FrontierResult Frontier(LoadedInstance input, int? most, SolveOptions options, CancellationToken cancellation)
     {
         var instance = (LocationInstance)input.Instance;
         return new(
-            input, instance.Frontier(most ?? instance.Rules.MaxSites ?? FrontierResult.DefaultMost, options, cancellation), "site", "open");
+            input, instance.Frontier(most ?? instance.Rules.MaxSites ?? FrontierResult.DefaultMost, options, cancellation), "site", "open")
+        {
+            CountOf = plan => ((LocationPlan)plan).Sites.Count,
+        };
     }
 
     public override LocationPlan ReadPlan(DocumentReader reader) => LocationPlanTables.Read(reader);
 
     protected override IEnumerable<Chart> Draw(LocationInstance instance, LocationPlan plan, Solved solved) =>
-        LocationPictures.Of(instance, plan);
+        [.. LocationPictures.Of(instance, plan), .. NetworkPictures.Of(instance, plan)];
 
     protected override Document Write(LocationPlan plan) => LocationPlanTables.Write(plan);
 

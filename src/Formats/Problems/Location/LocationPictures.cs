@@ -45,7 +45,8 @@ internal sealed class LocationPictures
         }
     }
 
-    private IEnumerable<Place> Places => customers.Select(row => row.Place).Concat(instance.Sites.Select(row => row.Place)).OfType<Place>();
+    private IEnumerable<Place> Places => customers.Select(row => row.Place).Concat(instance.Sites.Select(row => row.Place))
+        .Concat(instance.Rules.Plants.Select(row => row.Place)).OfType<Place>();
 
     public static IEnumerable<Chart> Of(LocationInstance instance, LocationPlan plan)
     {
@@ -73,12 +74,14 @@ internal sealed class LocationPictures
 
     private Chart Map()
     {
-        double? radius = instance.Routes.IsEmpty && open.Count <= 200 ? instance.Rules.MaxDistance : null;
+        double? radius = instance.Routes.IsEmpty && open.Count <= 200 ? instance.Rules.MaxDistance / new Ruler(instance.Rules).Scale : null;
         Site[] closed = [.. instance.Sites.Where(site => site.Place is not null && !open.ContainsKey(site.Id))];
         closed = closed.Length > MostSpokes || instance.Index.Sites == instance.Index.Customers ? [] : closed;
         var chart = new Chart(
             "Who serves whom", "A square is an open site. A circle is a customer, in its site's colour: the larger, the more it needs."
             + (closed.Length > 0 ? " A hollow square is a site that stays closed." : "")
+            + (plan.Plants.Count > 0 ? " A triangle is a plant, hollow if it is closed, with a dark line to each site that it supplies."
+                : "")
             + (radius is null ? "" : " A ring shows how far a site reaches.")
             + (plan.Unmet.Count > 0 ? " A cross is a customer who is left short." : "")
             + Chart.Shown(MostCustomersDrawn, instance.Customers.Length, "customers"));
@@ -92,6 +95,7 @@ internal sealed class LocationPictures
         }
 
         AddCustomers(chart);
+        AddPlants(chart);
         chart.Marks(closed.Select(site => Mark(site.Place, 3.5)), OxyColors.White, MarkerType.Square, Palette.Grey);
         var named = new List<(double X, double Y, int Letters)>();
         foreach ((string id, (double x, double y, OxyColor color)) in open)
@@ -135,12 +139,36 @@ internal sealed class LocationPictures
         return (east, north);
     }
 
+    private void AddPlants(Chart chart)
+    {
+        HashSet<string> working = [.. plan.Plants.Select(plant => plant.Id)];
+        ILookup<string, Delivery> deliveries = plan.Inbound.Where(row => open.ContainsKey(row.Site)).ToLookup(row => row.Plant);
+        double most = plan.Sites.Select(site => site.Load).DefaultIfEmpty().Max();
+        foreach (Plant plant in instance.Rules.Plants.Where(plant => plant.Place is not null))
+        {
+            (double x, double y, _) = Mark(plant.Place, 0);
+            foreach (IGrouping<string, double> lane in deliveries[plant.Id].GroupBy(row => row.Site, row => row.Quantity))
+            {
+                chart.Line([(x, y), (open[lane.Key].X, open[lane.Key].Y)], Palette.Soft, 1 + (2.5 * lane.Sum() / most));
+            }
+
+            bool isOpen = working.Contains(plant.Id);
+            chart.Marks(
+                [(x, y, isOpen ? 8 : 5)], isOpen ? Palette.Ink : OxyColors.White, MarkerType.Triangle, isOpen ? Palette.Ink : Palette.Grey);
+            if (isOpen && working.Count <= MostLabels)
+            {
+                chart.Label(x, y, plant.Id, lift: -15);
+            }
+        }
+    }
+
     private void AddCustomers(Chart chart)
     {
         var drawn = customers.ToDictionary(row => row.Id);
         double most = customers[0].Demand, widest = Math.Clamp(170 / Math.Sqrt(customers.Length), 2, 16);
         widest = customers[^1].Demand == most ? Math.Min(widest, 4) : Math.Max(widest, 6);
-        Supply[] supplies = [.. plan.Assignments.Where(row => drawn.ContainsKey(row.Customer))];
+        Supply[] supplies = [.. plan.Assignments.Where(row => drawn.ContainsKey(row.Customer))
+            .GroupBy(row => (row.Customer, row.Site), (pair, rows) => new Supply(pair.Customer, pair.Site, rows.Sum(row => row.Quantity)))];
         foreach (Supply supply in supplies.Where(row => supplies.Length <= MostSpokes && open.ContainsKey(row.Site)))
         {
             (double x, double y, OxyColor color) = open[supply.Site];

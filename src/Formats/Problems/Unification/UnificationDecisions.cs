@@ -35,6 +35,11 @@ internal sealed class UnificationDecisions(LoadedInstance input, Document source
             .. plan.Rows("unmet", row => Row(row, null)),
         ];
         plan.ThrowIfFaulty();
+        if (Instance.OwnRules.Count > 0)
+        {
+            return UnderRules(plan.Has("sizes") ? [.. series.Select(size => size.Id)] : null, given);
+        }
+
         Size[] sizes = plan.Has("sizes") ? series : [.. Instance.Sizes.Where(size => !size.Excluded)];
         HashSet<string> made = [.. sizes.Select(size => size.Id)];
         var open = UnificationInstance.Create(
@@ -125,8 +130,7 @@ internal sealed class UnificationDecisions(LoadedInstance input, Document source
                 .Where(row => !ways[row.Demand].Any(way => (row.Size ?? way.Size) == way.Size))
                 .Select(row => row.Size is null
                     ? $"No size of the series covers the {Words.Number(row.Quantity)} of demand '{row.Demand}'."
-                    : $"Size '{row.Size}' is not in the series, or does not cover the {Words.Number(row.Quantity)} of demand "
-                        + $"'{row.Demand}'."),
+                    : Uncovered(row.Size, row.Demand, row.Quantity)),
         };
 
         static string Name(int number) => number.ToString(CultureInfo.InvariantCulture);
@@ -134,15 +138,34 @@ internal sealed class UnificationDecisions(LoadedInstance input, Document source
         string Original(string name) => rows[int.Parse(name, CultureInfo.InvariantCulture)].Demand;
     }
 
-    private static IEnumerable<Substitution> Ways(UnificationInstance instance)
+    private static string Uncovered(string size, string demand, double quantity) =>
+        $"Size '{size}' is not in the series, or does not cover the {Words.Number(quantity)} of demand '{demand}'.";
+
+    private static IEnumerable<Substitution> Ways(UnificationInstance instance) => UnificationMeasures.Ways(instance).Select(way =>
+        new Substitution(instance.Sizes[way.Pair.Size].Id, instance.Demands[way.Pair.Demand].Id, way.Efficiency, way.Cost));
+
+    /// <summary>A rule may name any size or demand, so all stay in the instance as they are.</summary>
+    private Restricted UnderRules(HashSet<string>? series, (string Demand, string? Size, double Quantity)[] given)
     {
-        Fitting fitting = instance.Index.Fitting;
-        double[][] points = [.. instance.Sizes.Select(size => fitting.PointOfSize(size.Parameters.AsSpan()))];
-        return !instance.Substitutions.IsEmpty ? instance.Substitutions.AsEnumerable()
-            : from demand in instance.Demands
-              let need = fitting.PointOfDemand(demand.Parameters.AsSpan())
-              from size in instance.Sizes.Where((_, row) => points[row].Zip(need).All(side => side.First >= side.Second))
-              select new Substitution(size.Id, demand.Id);
+        var rows = new UnificationPlan(
+            [], [.. given.Where(row => row.Size is not null).Select(row => new Assignment(row.Demand, row.Size!, row.Quantity))])
+        {
+            Unmet = [.. given.Where(row => row.Size is null).Select(row => new UnmetDemand(row.Demand, row.Quantity))],
+        };
+        var decided = UnificationInstance.Create(
+            Instance.Parameters,
+            Instance.Sizes.Select(size => series?.Contains(size.Id) is { } isIn ? size with { Required = isIn, Excluded = !isIn } : size),
+            Instance.Sizes.Any(size => size.Demand > 0) ? [] : Instance.Demands,
+            Instance.Rules with { MaxSizes = series is null ? Instance.MaxSizes : null, Given = rows },
+            Instance.Discounts,
+            Instance.Substitutions);
+        HashSet<(string, string)> ways =
+            [.. Ways(decided).Where(way => series?.Contains(way.Size) != false).Select(way => (way.Size, way.Demand))];
+        return new Restricted(decided, WithoutSaving)
+        {
+            Breaches = () => rows.Assignments.Where(row => !ways.Contains((row.Size, row.Demand)))
+                .Select(row => Uncovered(row.Size, row.Demand, row.Quantity)),
+        };
     }
 
     private Size? Proposed(RowReader row) => Instance.Proposes && Instance.Parameters.All(row.Has)

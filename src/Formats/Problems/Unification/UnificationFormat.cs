@@ -90,6 +90,12 @@ internal sealed class UnificationFormat : ProblemFormat<UnificationInstance, Uni
 
     public override IReadOnlyList<(string Name, int Default)> Dimensions => [("sizes", 100), ("demands", 200), ("parameters", 2)];
 
+    public override IReadOnlyList<Rule> SampleRules =>
+    [
+        new("sum(fixedCost of sizes) <= limit") { Id = "Tooling budget", Limit = 15000 },
+        new("count(sizes where unitCost > 2) <= 3") { Id = "Few dear sizes" },
+    ];
+
     public override UnificationInstance ReadInstance(DocumentReader reader)
     {
         string[] parameters = reader.List("parameters");
@@ -156,7 +162,10 @@ internal sealed class UnificationFormat : ProblemFormat<UnificationInstance, Uni
     {
         var instance = (UnificationInstance)input.Instance;
         return new(
-            input, instance.Frontier(most ?? instance.MaxSizes ?? FrontierResult.DefaultMost, options, cancellation), "size", "make");
+            input, instance.Frontier(most ?? instance.MaxSizes ?? FrontierResult.DefaultMost, options, cancellation), "size", "make")
+        {
+            CountOf = plan => ((UnificationPlan)plan).Sizes.Count,
+        };
     }
 
     public override UnificationPlan ReadPlan(DocumentReader reader)

@@ -33,7 +33,8 @@ internal sealed class FleetChecker
         : terms.TryGetValue((product, period), out int row) ? row
         : terms.GetValueOrDefault((product, ""), -1);
 
-    private ProductionTerms? TermsOf(string product, string period) => RowOf(product, period) is >= 0 and var row ? instance.Production[row] : null;
+    private ProductionTerms? TermsOf(string product, string period) =>
+        RowOf(product, period) is >= 0 and var row ? instance.Production[row] : null;
 
     private void CheckDevelopment(FleetPlan plan)
     {

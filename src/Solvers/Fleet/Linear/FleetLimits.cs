@@ -10,7 +10,10 @@ internal sealed class FleetLimits(FleetInstance instance)
 
     public IEnumerable<Requirement> All() => ((Requirement?[])
     [
-        ByPeriod("budget", index.Budgets, "sum(developmentCost of development) + sum(unitCost of production)", row => row with { Budget = null },
+        ByPeriod("budget", index.Budgets, "sum(developmentCost of development) + sum(unitCost of production)", row => row with
+        {
+            Budget = null,
+        },
             (ledger, period) => ledger.Spending(period)),
         ByPeriod("emission cap", index.EmissionCaps, "sum(emissions of assignments)", row => row with { Emissions = null },
             (ledger, period) => ledger.Emissions[period]),
@@ -62,7 +65,13 @@ internal sealed class FleetLimits(FleetInstance instance)
 
         static Instance Lift(Instance own) => own is not FleetInstance fleet ? own : fleet.With(fleet.Rules, fleet.Production.Select(row =>
             row.Limit is not { } limit ? row
-            : row with { Limit = null, Attributes = new Dictionary<string, object>(row.Attributes?.ToDictionary() ?? []) { [Kept] = limit } }));
+            : row with
+            {
+                Limit = null,
+                Attributes = new Dictionary<string,
+                object>(row.Attributes?.ToDictionary() ?? [])
+                { [Kept] = limit }
+            }));
 
         string? Remedy(object plan, Instance lifted)
         {
@@ -70,7 +79,8 @@ internal sealed class FleetLimits(FleetInstance instance)
             [
                 .. from batch in ((FleetPlan)plan).Production
                    let product = instance.Products.Index().First(row => row.Item.Id == batch.Product).Index
-                   where batch.Quantity > instance.Production[index.BatchOf(product, instance.Periods.IndexOf(batch.Period)).Row].Limit * (1 + 1e-12)
+                   where batch.Quantity > instance.Production[index.BatchOf(product, instance.Periods.IndexOf(batch.Period)).Row].Limit * (1
+                       + 1e-12)
                    select $"'{batch.Product}' in period '{batch.Period}' to {Advice.AtLeast(batch.Quantity)}",
             ];
             return changes.Length == 0 ? null : $"raise the production limit of {string.Join(", of ", changes)}";

@@ -85,7 +85,8 @@ internal sealed class FleetMip : FleetColumns, IDisposable
         int row = Mip.AddRow(1, 1);
         if (double.IsFinite(task.UnmetCost))
         {
-            Unmet.Add((number, AddVariable(1, index.Discounts[task.Period] * task.UnmetCost, whole: !index.SplitJobs, sideRows.OfUnmet(task))));
+            Unmet.Add(
+                (number, AddVariable(1, index.Discounts[task.Period] * task.UnmetCost, whole: !index.SplitJobs, sideRows.OfUnmet(task))));
             Mip.Set(row, Unmet[^1].Variable, 1);
         }
 
@@ -171,7 +172,10 @@ internal sealed class FleetMip : FleetColumns, IDisposable
         return developed;
     }
 
-    /// <summary>The most that some best plan builds in a period: no more than the jobs could use, unless a unit pays for itself or a rule rewards it.</summary>
+    /// <summary>
+    /// The most that some best plan builds in a period: no more than the jobs could use, unless a unit pays for itself or a rule rewards
+    /// it.
+    /// </summary>
     private double MostUseful(int product, int period, double need)
     {
         SlotTerms terms = index.Terms[(product * index.Periods) + period];
@@ -182,7 +186,8 @@ internal sealed class FleetMip : FleetColumns, IDisposable
 
         if (form.Rewarded?.Most(product, period) is > 0 and var rewarded)
         {
-            return double.IsFinite(rewarded) || Dates.Exists(date => date.Product == product && form.Decisions?.AllowsDate(product, date.Period) != false)
+            return double.IsFinite(rewarded)
+                || Dates.Exists(date => date.Product == product && form.Decisions?.AllowsDate(product, date.Period) != false)
                 ? rewarded
                 : 0;
         }
@@ -236,7 +241,8 @@ internal sealed class FleetMip : FleetColumns, IDisposable
         // What is left of a stock that is not whole stays to the end.
         bool isWhole = units.AreWhole && (stockAge is null || sale < index.Periods || double.IsInteger(most));
         double lots = most / units.Scale;
-        int variable = AddVariable(lots, cost * units.Scale, isWhole, sideRows.OfHolding(units.Product, stockAge, from, sale, units.Scale, lots));
+        int variable =
+            AddVariable(lots, cost * units.Scale, isWhole, sideRows.OfHolding(units.Product, stockAge, from, sale, units.Scale, lots));
         Holdings.Add(new FleetHolding(units.Product, stockAge, from, sale, cost, variable, units.Scale));
         foreach (int row in units.Rows.AsSpan(from..sale))
         {

@@ -2,7 +2,6 @@ using System.Runtime.InteropServices;
 using Lineup.Blocks;
 using Lineup.Linear.Simplex;
 using Lineup.Rules;
-using Lineup.Unification.Presolve;
 
 namespace Lineup.Unification.Ruled;
 
