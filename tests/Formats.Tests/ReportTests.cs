@@ -26,7 +26,7 @@ public class ReportTests
 
         bool hasPlan = solved.Result.Objective is not null;
         Assert.Contains(
-            hasPlan ? $"<dd>{Figures.Amount(solved.Result.Objective)}</dd>" : "Proven impossible", html, StringComparison.Ordinal);
+            hasPlan ? $"<dd>{solved.Figure(solved.Result.Objective)}</dd>" : "Proven impossible", html, StringComparison.Ordinal);
         Assert.Equal(hasPlan, html.Contains("<svg", StringComparison.Ordinal));
         Assert.DoesNotMatch(@"NaN|Infinity", html);
     }

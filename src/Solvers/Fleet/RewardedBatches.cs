@@ -31,7 +31,8 @@ internal sealed class RewardedBatches
             sides.Add((low, high));
             return sides.Count - 1;
         });
-        double least = index.Lives.Sum(life => life.Stock.Sum(lot => lot.Quantity * life.HoldingCosts(0, lot.Age, life.LastSaleOfStock(lot.Age)).Min()));
+        double least = index.Lives.Sum(
+            life => life.Stock.Sum(lot => lot.Quantity * life.HoldingCosts(0, lot.Age, life.LastSaleOfStock(lot.Age)).Min()));
         double largest = MostSpare * Math.Max(1, index.Pairs.Select(pair => pair.Units).DefaultIfEmpty().Max());
         for (int slot = 0; slot < most.Length; slot++)
         {
@@ -72,7 +73,8 @@ internal sealed class RewardedBatches
     public double Most(int product, int period) => most.Length == 0 ? 0 : most[(product * index.Periods) + period];
 
     private double CostOfUnit(int product, int period) =>
-        index.Lives[product].CheapestHolding(period).Cost + (index.Discounts[period] * index.Terms[(product * index.Periods) + period].UnitCost);
+        index.Lives[product].CheapestHolding(period).Cost
+            + (index.Discounts[period] * index.Terms[(product * index.Periods) + period].UnitCost);
 
     private double Allowed(int slot)
     {

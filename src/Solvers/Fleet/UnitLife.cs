@@ -15,7 +15,8 @@ internal sealed class UnitLife
     /// <param name="stock">Its stock.</param>
     /// <param name="discounts">For periods 0 to T.</param>
     /// <param name="maySellAny">Whether a rule can be a reason to sell.</param>
-    public UnitLife(int? life, IEnumerable<AgeTerms> terms, IEnumerable<(int Age, double Quantity)> stock, double[] discounts, bool maySellAny = false)
+    public UnitLife(
+        int? life, IEnumerable<AgeTerms> terms, IEnumerable<(int Age, double Quantity)> stock, double[] discounts, bool maySellAny = false)
     {
         Life = life ?? int.MaxValue;
         this.terms = [.. terms.OrderBy(row => row.Age)];

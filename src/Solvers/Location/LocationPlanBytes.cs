@@ -32,11 +32,13 @@ internal static class LocationPlanBytes
             Rows(row => new UnmetCustomer(row.Id, row.Quantity) { Product = row.Product }))
         {
             Plants = Rows(row => new OpenPlant(row.Id, row.Quantity) { Cost = row.Cost }),
-            Inbound = Rows(row => new Delivery(row.Id, row.Site, row.Quantity) { Product = row.Product, Distance = row.Distance, Cost = row.Cost }),
+            Inbound = Rows(
+                row => new Delivery(row.Id, row.Site, row.Quantity) { Product = row.Product, Distance = row.Distance, Cost = row.Cost }),
         };
 
         List<T> Rows<T>(Func<Row, T> map) => reader.ReadList(() => map(new Row(
-            reader.ReadString(), reader.ReadString(), reader.ReadOptionalText(), reader.ReadDouble(), reader.ReadOptional(), reader.ReadOptional())));
+            reader.ReadString(), reader.ReadString(), reader.ReadOptionalText(), reader.ReadDouble(), reader.ReadOptional(),
+            reader.ReadOptional())));
     }
 
     /// <summary>A row of any of the plan's tables.</summary>

@@ -51,7 +51,8 @@ internal sealed class Advice
     public static string AtLeast(double value, double beside = 0)
     {
         double near = double.Parse(value.ToString("G6", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
-        return Words.Number(near >= value - (1e-12 * Math.Abs(value + beside)) ? near : near + Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(value))) - 5));
+        return Words.Number(
+            near >= value - (1e-12 * Math.Abs(value + beside)) ? near : near + Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(value))) - 5));
     }
 
     /// <summary>As <see cref="AtLeast"/>, from the other side.</summary>
@@ -77,7 +78,8 @@ internal sealed class Advice
         List<string> remedies = [.. conflict.Take(MostRemedies).Select(alone => Remedy([alone])).OfType<string>()];
         remedies.AddRange(remedies.Count == 0 && Remedy(requirements) is { } together ? [together] : []);
         string[] names = [.. conflict.Select(requirement => requirement.Name)];
-        return [names is [var only] ? $"No plan can keep to {only}." : $"No plan can keep to all of these at once: {Words.List(names)}.", .. remedies];
+        return [names is [var only] ? $"No plan can keep to {only}."
+            : $"No plan can keep to all of these at once: {Words.List(names)}.", .. remedies];
     }
 
     /// <summary>A plan that breaks one requirement if that will do, and by little, and is otherwise as cheap as can be.</summary>
@@ -139,7 +141,8 @@ internal sealed class Advice
         Instance Elastic()
         {
             Instance loose = Without(lifted);
-            ILookup<string, double> breaches = loose.WithOwnRules(standIns).CheckUntyped(free.Plan).Rules.ToLookup(row => row.Id, row => row.Penalty);
+            ILookup<string, double> breaches =
+                loose.WithOwnRules(standIns).CheckUntyped(free.Plan).Rules.ToLookup(row => row.Id, row => row.Penalty);
             double cost = Weight * (free.Objective is { } objective and not 0 ? Math.Abs(objective) : 1);
             return loose.WithOwnRules(
             [

@@ -93,7 +93,8 @@ internal sealed class UnificationIndex
 
         if (instance.Proposes && instance.OwnRules.Count > 0)
         {
-            faults.Add("rules", null, null, "Rules need listed sizes, and here sizes are proposed. List them and clear propose, or remove the rules.");
+            faults.Add("rules", null, null,
+                "Rules need listed sizes, and here sizes are proposed. List them and clear propose, or remove the rules.");
         }
 
         if (instance.MaxSizes < 1)

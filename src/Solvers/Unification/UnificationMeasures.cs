@@ -44,7 +44,12 @@ internal static class UnificationMeasures
             .WithOwn(row => needed[row].Attributes);
         Measure<UnificationFact>[] measures =
         [
-            new("sizes", () => priced.Select((_, size) => new UnificationFact(size, 0))) { IsYesOrNo = true, Own = sizes.Columns, Refers = [sizes] },
+            new("sizes", () => priced.Select((_, size) => new UnificationFact(size, 0)))
+            {
+                IsYesOrNo = true,
+                Own = sizes.Columns,
+                Refers = [sizes],
+            },
             new("assignments", () => Ways(instance).Select(way => way.Pair)) { Refers = [sizes, demands] },
             new("unmet", () => needed.Select((_, demand) => new UnificationFact(0, demand))) { Refers = [demands] },
         ];

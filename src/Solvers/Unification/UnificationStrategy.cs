@@ -20,7 +20,8 @@ internal static class UnificationStrategy
         if (instance.OwnRules.Count > 0 || instance.Rules.Given is not null)
         {
             SplitWork work = new RuledWork(
-                instance, options, instance.Rules.Given is null, stop => new SecantStages(instance, options, stop).Prepared(), stop).Prepared();
+                instance, options, instance.Rules.Given is null, stop => new SecantStages(instance, options, stop).Prepared(), stop)
+                    .Prepared();
             return new MappedWork<UnificationPlan>(work, plan => plan, stop => WhyNoPlan(instance, stop));
         }
 

@@ -4,7 +4,9 @@ namespace Lineup.Work;
 /// <param name="Work">The solve.</param>
 internal sealed record StageWork(SplitWork Work)
 {
-    /// <summary>Whether its plans are the instance's own, at the cost that it says. Other plans count only if they pass the checker.</summary>
+    /// <summary>
+    /// Whether its plans are the instance's own, at the cost that it says. Other plans count only if they pass the checker.
+    /// </summary>
     public bool IsExact { get; init; }
 
     /// <summary>Whether it makes the instance's objective least, so that it need only look for plans better than the best so far.</summary>
@@ -45,7 +47,8 @@ internal abstract class StagedWork<TStage>(Instance instance, SolveOptions optio
     public sealed override double? Objective =>
         rounds > 0 && Current is { IsExact: true, Work.Objective: { } own } && !(past.Objective < own) ? own : past.Objective;
 
-    public sealed override double? Bound => Tighter(past.Bound, rounds > 0 ? Current.Bound(Current.Work.Bound ?? double.NegativeInfinity) : null);
+    public sealed override double? Bound =>
+        Tighter(past.Bound, rounds > 0 ? Current.Bound(Current.Work.Bound ?? double.NegativeInfinity) : null);
 
     /// <summary>The best plan so far, but for that of an exact stage which has not ended.</summary>
     protected object? Plan => past.Plan;
@@ -153,7 +156,8 @@ internal abstract class StagedWork<TStage>(Instance instance, SolveOptions optio
 
     protected abstract TStage Read(BinaryReader reader);
 
-    private static double? Tighter(double? one, double? other) => other is { } bound && double.IsFinite(bound) && !(one > bound) ? bound : one;
+    private static double? Tighter(double? one, double? other) =>
+        other is { } bound && double.IsFinite(bound) && !(one > bound) ? bound : one;
 
     private byte[] KeyOf(TStage own) => Bytes.Write(writer => Write(writer, own));
 

@@ -97,7 +97,8 @@ internal sealed class FleetOracle(FleetInstance instance, PlainMip mip, RuleOrac
             AgeTerms row = rules.Ages.Where(row => row.Product == product.Id && row.Age <= age).OrderBy(row => row.Age).LastOrDefault();
             bool ends = period == instance.Periods.Length || age >= product.Life;
             Variable sold =
-                mip.Add(-Worth(period) * row.Resale, isNew && period == first ? 0 : double.PositiveInfinity, rules.WholeUnits && (ages || !ends));
+                mip.Add(-Worth(period) * row.Resale, isNew && period == first ? 0
+                    : double.PositiveInfinity, rules.WholeUnits && (ages || !ends));
             Variable kept = mip.Add(Worth(period) * row.Upkeep, ends ? 0 : double.PositiveInfinity);
             mip.Row(0, 0, (owned, 1), (sold, -1), (kept, -1));
             if (period < instance.Periods.Length)

@@ -13,7 +13,8 @@ internal sealed class LocationOracle(LocationInstance instance, PlainMip mip, Ru
     private readonly Dictionary<string, Variable> open = [];
     private readonly List<(string Row, Variable Variable, double Factor)> terms = [];
 
-    public static void Build(LocationInstance instance, PlainMip mip, RuleOracle measures) => new LocationOracle(instance, mip, measures).Build();
+    public static void Build(LocationInstance instance, PlainMip mip, RuleOracle measures) =>
+        new LocationOracle(instance, mip, measures).Build();
 
     private static (string, object?)[] Columns(string noun, string id, IReadOnlyDictionary<string, object>? own) =>
         [(noun, id), .. own?.Select(column => ($"{noun}.{column.Key}", (object?)column.Value)) ?? []];
@@ -81,11 +82,13 @@ internal sealed class LocationOracle(LocationInstance instance, PlainMip mip, Ru
 
             foreach (Site site in instance.Sites)
             {
-                if (Route(instance.Routes, site.Id, site.Place, customer.Id, customer.Place, product) is { } route && !(route.Distance > rules.MaxDistance))
+                if (Route(instance.Routes, site.Id, site.Place, customer.Id, customer.Place, product) is { } route
+                    && !(route.Distance > rules.MaxDistance))
                 {
                     Variable share = Share(site.Id, quantity * (site.UnitCost + route.Cost + (rules.CostPerDistance * route.Distance)));
                     measures.Add("assignments", share, quantity,
-                        [("distance", route.Distance), ("cost", route.Cost), ("product", product), .. own, .. Columns("site", site.Id, site.Attributes)]);
+                        [("distance", route.Distance), ("cost", route.Cost), ("product", product), .. own,
+                            .. Columns("site", site.Id, site.Attributes)]);
                     Serve(site, share, product, quantity, route.Distance);
                 }
             }
@@ -126,7 +129,8 @@ internal sealed class LocationOracle(LocationInstance instance, PlainMip mip, Ru
             if ((rules.Supplies.Count == 0 || supply.Plant is not null)
                 && Route(rules.Inbound, plant.Id, plant.Place, site.Id, site.Place, product) is { } route)
             {
-                double rate = plant.UnitCost + supply.UnitCost + route.Cost + ((rules.InboundCostPerDistance ?? rules.CostPerDistance) * route.Distance);
+                double rate = plant.UnitCost + supply.UnitCost + route.Cost
+                    + ((rules.InboundCostPerDistance ?? rules.CostPerDistance) * route.Distance);
                 Variable path = mip.Add(money * quantity * rate, 1);
                 paths.Add((path, 1));
                 mip.AtMost(0, (path, 1), (open[plant.Id], -1));

@@ -27,7 +27,8 @@ internal static class RandomLocation
             Excluded = number == 1 && random.Chance(0.2),
             Attributes = Own(),
         })];
-        Plant[] plants = [.. Enumerable.Range(0, random.Chance(0.5) ? 0 : random.Next(1, 4)).Select(number => new Plant($"P{number}", Somewhere())
+        Plant[] plants =
+            [.. Enumerable.Range(0, random.Chance(0.5) ? 0 : random.Next(1, 4)).Select(number => new Plant($"P{number}", Somewhere())
         {
             FixedCost = random.Chance(0.7) ? unit * random.Next(40) : 0,
             UnitCost = unit * random.Next(3),
@@ -37,37 +38,38 @@ internal static class RandomLocation
             Attributes = Own(),
         })];
         bool listsSupplies = random.Chance(0.6);
-        return new LocationInstance(customers, sites, Routes(sites.Select(row => row.Id), customers.Select(row => row.Id)), new LocationRules
-        {
-            Goal = goal,
-            IsGeographic = isGeographic,
-            DistanceUnit = random.Chance(0.3) ? DistanceUnit.Mi : null,
-            Circuity = random.Chance(0.3) ? 1.25 : 1,
-            RoundDown = !isGeographic && random.Chance(0.3),
-            MaxSites = random.Chance(mayLeave ? 0.4 : 0.9) ? random.Next(1, 4) : null,
-            MaxDistance = random.Chance(0.25) ? unit * random.Between(6, 16) : null,
-            CostPerDistance = random.Chance(0.2) ? 0 : 1,
-            InboundCostPerDistance = random.Chance(0.5) ? 0.25 : null,
-            UnmetCost = mayLeave && random.Chance(0.25) ? unit * random.Between(5, 30) : null,
-            SingleSource = random.Chance(0.3),
-            MinLoad = random.Chance(0.15) ? random.Next(8) : 0,
-            Plants = plants,
-            Inbound = Routes(plants.Select(row => row.Id), sites.Select(row => row.Id)),
-            Demands =
+        return new LocationInstance(
+            customers, sites, Routes(sites.Select(row => row.Id), customers.Select(row => row.Id)), new LocationRules
+            {
+                Goal = goal,
+                IsGeographic = isGeographic,
+                DistanceUnit = random.Chance(0.3) ? DistanceUnit.Mi : null,
+                Circuity = random.Chance(0.3) ? 1.25 : 1,
+                RoundDown = !isGeographic && random.Chance(0.3),
+                MaxSites = random.Chance(mayLeave ? 0.4 : 0.9) ? random.Next(1, 4) : null,
+                MaxDistance = random.Chance(0.25) ? unit * random.Between(6, 16) : null,
+                CostPerDistance = random.Chance(0.2) ? 0 : 1,
+                InboundCostPerDistance = random.Chance(0.5) ? 0.25 : null,
+                UnmetCost = mayLeave && random.Chance(0.25) ? unit * random.Between(5, 30) : null,
+                SingleSource = random.Chance(0.3),
+                MinLoad = random.Chance(0.15) ? random.Next(8) : 0,
+                Plants = plants,
+                Inbound = Routes(plants.Select(row => row.Id), sites.Select(row => row.Id)),
+                Demands =
             [
                 .. from customer in customers
                    from product in products
                    where customer == customers[0] || random.Chance(0.7)
                    select new ProductDemand(customer.Id, product, random.Next(5)),
             ],
-            Supplies =
+                Supplies =
             [
                 .. from plant in plants
                    from product in products
                    where listsSupplies && random.Chance(0.85)
                    select new ProductSupply(plant.Id, product, unit * random.Next(3), random.Chance(0.5) ? random.Next(3, 20) : null),
             ],
-        });
+            });
 
         Place Somewhere() => new(random.Next(12), random.Next(12));
 

@@ -45,18 +45,21 @@ internal static partial class FollowedAdvice
             LocationInstance own when Says("of plant") => own.With(own.Rules with
             {
                 Plants = [.. own.Rules.Plants.Select(row => row with { Capacity = After($"plant '{row.Id}' to") ?? row.Capacity })],
-                Supplies = [.. own.Rules.Supplies.Select(row => row with { Capacity = After($"'{row.Plant}' for '{row.Product}' to") ?? row.Capacity })],
+                Supplies = [.. own.Rules.Supplies.Select(
+                    row => row with { Capacity = After($"'{row.Plant}' for '{row.Product}' to") ?? row.Capacity })],
             }),
             LocationInstance own => new LocationInstance(
                 own.Customers,
-                own.Sites.Select(row => Says("minLoad") ? row with { MinLoad = For(row.Id, row.MinLoad) } : row with { Capacity = For(row.Id, row.Capacity) }),
+                own.Sites.Select(row =>
+                    Says("minLoad") ? row with { MinLoad = For(row.Id, row.MinLoad) } : row with { Capacity = For(row.Id, row.Capacity) }),
                 own.Routes,
                 own.Rules),
             _ => throw new ArgumentException(change),
         };
 
         double? After(string words) => Says(words)
-            ? double.Parse(Figure().Match(change, change.IndexOf(words, StringComparison.Ordinal)).Groups[1].Value, CultureInfo.InvariantCulture)
+            ? double.Parse(
+                Figure().Match(change, change.IndexOf(words, StringComparison.Ordinal)).Groups[1].Value, CultureInfo.InvariantCulture)
             : null;
     }
 

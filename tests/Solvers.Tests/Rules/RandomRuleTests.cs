@@ -74,7 +74,8 @@ public sealed class RandomRuleTests
 
             mip.Confirm(result);
             binding += result.Objective > before.Objective + 1e-3 ? 1 : 0;
-            foreach (string advice in result.Messages.Where(message => message.StartsWith(FollowedAdvice.Opening, StringComparison.Ordinal)))
+            foreach (string advice in result.Messages.Where(
+                message => message.StartsWith(FollowedAdvice.Opening, StringComparison.Ordinal)))
             {
                 if (FollowedAdvice.Apply(instance, advice) is { } changed)
                 {

@@ -20,11 +20,13 @@ internal sealed class RuleOracle(PlainMip mip)
 
     /// <summary>Notes a row of a measure, whose amount is so much of a variable. A column holds a number or a text.</summary>
     public void Add(string measure, Variable variable, double amount, params (string Name, object? Value)[] columns) => facts.Add(
-        new Fact(measure, variable, amount, columns.Where(column => column.Value is not null).ToDictionary(column => column.Name, column => column.Value!)));
+        new Fact(measure, variable, amount,
+            columns.Where(column => column.Value is not null).ToDictionary(column => column.Name, column => column.Value!)));
 
     public Rule[] Draw(Seeded random, bool mayBeSoft = true)
     {
-        Dictionary<Variable, double> values = facts.Select(fact => fact.Variable).Distinct().ToDictionary(own => own, own => Math.Min(own.SolutionValue(), Most));
+        Dictionary<Variable, double> values =
+            facts.Select(fact => fact.Variable).Distinct().ToDictionary(own => own, own => Math.Min(own.SolutionValue(), Most));
         return [.. Enumerable.Range(0, facts.Count == 0 ? 0 : random.Next(1, 4)).Select(_ => DrawOne(random, values, mayBeSoft))];
     }
 
@@ -51,13 +53,15 @@ internal sealed class RuleOracle(PlainMip mip)
         double[] now = [.. groups.Select(group => Value(Row(group, 0)) / (form == "sum" ? 1 : Value(Row(group, 0)) - Value(Row(group, 1))))
             .Where(double.IsFinite).DefaultIfEmpty()];
         double edge = relation == "<=" ? now.Max() : now.Min();
-        double limit = Math.Round(edge + ((relation == "<=" ? -1 : 1) * random.Between(-0.1, 0.4) * (Math.Abs(edge) + 0.5)), form == "sum" ? 0 : 2) + 0;
+        double limit = Math.Round(
+            edge + ((relation == "<=" ? -1 : 1) * random.Between(-0.1, 0.4) * (Math.Abs(edge) + 0.5)), form == "sum" ? 0 : 2) + 0;
         double? penalty = mayBeSoft && random.Chance(0.35) ? Any(random, [0, 0.5, 3, 40]) : null;
         foreach (Func<Fact, bool> group in groups)
         {
             double side = form == "sum" ? limit : 0;
             (Variable, double)[] slack = penalty is { } price ? [(mip.Add(price), 1), (mip.Add(price), -1)] : [];
-            mip.Row(relation == "<=" ? double.NegativeInfinity : side, relation == ">=" ? double.PositiveInfinity : side, [.. Row(group, limit), .. slack]);
+            mip.Row(relation == "<=" ? double.NegativeInfinity : side, relation == ">=" ? double.PositiveInfinity
+                : side, [.. Row(group, limit), .. slack]);
         }
 
         return new Rule($"{Side(left)} {relation} {(right.Length > 0 ? $"{Side(right)} + " : "")}limit")
@@ -68,7 +72,8 @@ internal sealed class RuleOracle(PlainMip mip)
             Penalty = penalty,
         };
 
-        string Side(Term[] side) => string.Join(" + ", side.Select(term => (term.Factor == 1 ? "" : $"{Text(term.Factor)} * ") + $"{form}({term.Text})"));
+        string Side(Term[] side) =>
+            string.Join(" + ", side.Select(term => (term.Factor == 1 ? "" : $"{Text(term.Factor)} * ") + $"{form}({term.Text})"));
 
         double Value(IEnumerable<(Variable Variable, double Factor)> row) => row.Sum(entry => entry.Factor * values[entry.Variable]);
 
@@ -94,7 +99,8 @@ internal sealed class RuleOracle(PlainMip mip)
         bool isBent = figure is not null && random.Chance(0.3);
         (string Text, Func<Fact, bool> Holds)? where = form == "share" || random.Chance(0.6) ? DrawCondition(random, rows) : null;
         return new Term(
-            (figure is null ? "" : isBent ? $"{figure} / 2 + 1 of " : $"{figure} of ") + measure + (where is null ? "" : $" where {where?.Text}"),
+            (figure is null ? "" : isBent ? $"{figure} / 2 + 1 of " : $"{figure} of ") + measure
+                + (where is null ? "" : $" where {where?.Text}"),
             rows,
             form == "sum" ? Any(random, [1, 1, 1, 2, 0.5, -1]) : 1,
             fact => figure is null ? 1 : isBent ? ((double)fact.Columns[figure] / 2) + 1 : (double)fact.Columns[figure],
@@ -115,7 +121,8 @@ internal sealed class RuleOracle(PlainMip mip)
         object second = Any(random, rows).Columns[name];
         double threshold = value is double number ? Math.Round(number) : 0;
         return value is double ? ($"{name} <= {Text(threshold)}", fact => (double)fact.Columns[name] <= threshold + 1e-9)
-            : name == "period" ? ($"period > {Text(value)}", fact => Domains[name].IndexOf(fact.Columns[name]) > Domains[name].IndexOf(value))
+            : name == "period"
+                ? ($"period > {Text(value)}", fact => Domains[name].IndexOf(fact.Columns[name]) > Domains[name].IndexOf(value))
             : ($"{name} in ({Text(value)}, {Text(second)})", fact => fact.Columns[name].Equals(value) || fact.Columns[name].Equals(second));
     }
 

@@ -13,7 +13,8 @@ internal static class CatalogueOracle
     /// <summary>A random catalogue with own columns and unmet demand, and with no power laws or extreme costs.</summary>
     public static UnificationInstance Create(Seeded random)
     {
-        UnificationInstance plain = RandomCatalogue.Create(new Seeded(2 * random.Next(1 << 20)), random.Next(3), random.Next(3, 7), random.Next(3, 8));
+        UnificationInstance plain =
+            RandomCatalogue.Create(new Seeded(2 * random.Next(1 << 20)), random.Next(3), random.Next(3, 7), random.Next(3, 8));
         return UnificationInstance.Create(
             plain.Parameters,
             plain.Sizes.Select(size => size with { Exponent = 1, Excluded = !size.Required && random.Chance(0.05), Attributes = Own() }),
@@ -34,7 +35,8 @@ internal static class CatalogueOracle
         foreach (Size size in instance.Sizes)
         {
             Variable isMade = mip.Add(size.FixedCost, size.Excluded ? 0 : 1, whole: true, size.Required ? 1 : 0);
-            (string, object?)[] columns = [("size", size.Id), ("size.maker", size.Attributes!["maker"]), ("size.pallets", size.Attributes["pallets"])];
+            (string, object?)[] columns =
+                [("size", size.Id), ("size.maker", size.Attributes!["maker"]), ("size.pallets", size.Attributes["pallets"])];
             measures.Add("sizes", isMade, 1, columns);
             chosen.Add((isMade, 1));
             List<(Variable, double)> volume = [.. Bands(instance, size, mip).Select(band => (band, -1.0))];
@@ -46,7 +48,8 @@ internal static class CatalogueOracle
                     mip.AtMost(0, (quantity, 1), (isMade, -demand.Quantity));
                     volume.Add((quantity, 1 / way.Efficiency));
                     met[demand].Add((quantity, 1));
-                    measures.Add("assignments", quantity, 1, [.. columns, ("demand", demand.Id), ("demand.maker", demand.Attributes!["maker"])]);
+                    measures.Add(
+                        "assignments", quantity, 1, [.. columns, ("demand", demand.Id), ("demand.maker", demand.Attributes!["maker"])]);
                 }
             }
 
@@ -64,7 +67,8 @@ internal static class CatalogueOracle
 
     private static List<Variable> Bands(UnificationInstance instance, Size size, PlainMip mip)
     {
-        Discount[] prices = [new(size.Id, 0, size.UnitCost), .. instance.Discounts.Where(row => row.Size == size.Id), new(size.Id, Many, 0)];
+        Discount[] prices =
+            [new(size.Id, 0, size.UnitCost), .. instance.Discounts.Where(row => row.Size == size.Id), new(size.Id, Many, 0)];
         List<Variable> bands = [.. prices.Zip(prices[1..], (price, next) => mip.Add(price.UnitCost, next.From - price.From))];
         foreach ((Variable earlier, Variable later) in bands.Zip(bands.Skip(1)))
         {

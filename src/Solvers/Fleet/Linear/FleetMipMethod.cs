@@ -28,9 +28,11 @@ internal sealed class FleetMipMethod(FleetInstance instance, double gap, Cancell
     /// <inheritdoc cref="FleetMipForm.Rewarded"/>
     public RewardedBatches? Rewarded { get; init; }
 
-    public static SplitWork Start(FleetInstance instance, SolveOptions options, RewardedBatches? rewarded = null) => new SingleStepWork<FleetPlan>(
+    public static SplitWork Start(FleetInstance instance, SolveOptions options, RewardedBatches? rewarded = null) =>
+        new SingleStepWork<FleetPlan>(
         new SolvePhase(
-            "general MIP", options.Method == "mip" ? SolvePhase.Asked : "Some decisions are given, or the total or a batch has no known bound."),
+            "general MIP",
+            options.Method == "mip" ? SolvePhase.Asked : "Some decisions are given, or the total or a batch has no known bound."),
         slice => new FleetMipMethod(instance, options.Gap, slice.Stop)
         {
             IsCrossCheck = options.Method == "mip",
@@ -39,9 +41,9 @@ internal sealed class FleetMipMethod(FleetInstance instance, double gap, Cancell
         }.Solve(),
         FleetPlanBytes.Write,
         FleetPlanBytes.Read)
-    {
-        Explain = stop => FleetObstacles.Explain(instance, stop),
-    };
+        {
+            Explain = stop => FleetObstacles.Explain(instance, stop),
+        };
 
     /// <summary>
     /// A guess at the money that a good plan moves: each task by its cheapest product, with a period's part of the price.
@@ -87,7 +89,8 @@ internal sealed class FleetMipMethod(FleetInstance instance, double gap, Cancell
         {
             // Costs of an ordinary size are left as they are, so that HiGHS can see where they are whole.
             bool keepsCosts = engine == Engine.Highs && scaling.Unit is > 1e-2 and < 1e2;
-            using var model = new FleetMip(index, engine, Form(keepsCosts ? new(1, scaling.Unit * scaling.Largest) : scaling, decisions), stop);
+            using var model =
+                new FleetMip(index, engine, Form(keepsCosts ? new(1, scaling.Unit * scaling.Largest) : scaling, decisions), stop);
             string source = engine == Engine.Highs ? "HiGHS" : "SCIP";
             model.Mip.Settings = tolerance;
             model.Mip.Progress = model.Untied.Count == 0 ? Progress : null;
@@ -113,7 +116,8 @@ internal sealed class FleetMipMethod(FleetInstance instance, double gap, Cancell
 
     private static bool IsBuiltTooEarly(FleetMip model, (int Product, int Period, int Developed) batch) =>
         model.Mip.Value(batch.Developed) < 0.5 && model.Holdings.Exists(holding =>
-            holding.StockAge is null && (holding.Product, holding.From) == (batch.Product, batch.Period) && model.Mip.Value(holding.Variable) > 1e-11);
+            holding.StockAge is null && (holding.Product, holding.From) == (batch.Product, batch.Period)
+                && model.Mip.Value(holding.Variable) > 1e-11);
 
     /// <summary>Where no row can tie a batch to its development: either the product is developed by then, or it is not.</summary>
     private Outcome Branch(CostScaling scaling, FleetDecisions decisions, int product, int period)
@@ -125,7 +129,8 @@ internal sealed class FleetMipMethod(FleetInstance instance, double gap, Cancell
                 AllowsDate = (other, date) => decisions.AllowsDate(other, date) && (other != product || date <= period),
                 Developed = [.. decisions.Developed, product],
             }),
-            SolveIn(scaling, decisions with { AllowsDate = (other, date) => decisions.AllowsDate(other, date) && (other != product || date > period) }),
+            SolveIn(scaling,
+                decisions with { AllowsDate = (other, date) => decisions.AllowsDate(other, date) && (other != product || date > period) }),
         ];
         Outcome[] open = Array.FindAll(sides, side => !side.IsInfeasible);
         return open.Length == 0 ? sides[0] : open.MinBy(side => side.Objective ?? double.PositiveInfinity)! with

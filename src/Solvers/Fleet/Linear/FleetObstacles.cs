@@ -75,7 +75,8 @@ internal sealed class FleetObstacles
     {
         _ when stop.IsCancellationRequested => [],
         < 0 => ["The required products cannot be developed within the limits."],
-        var period when period < index.Periods => [$"In {Period(period)}, the jobs cannot be done within the limits.", .. LeaveUndone(period)],
+        var period when period < index.Periods =>
+            [$"In {Period(period)}, the jobs cannot be done within the limits.", .. LeaveUndone(period)],
         _ => [],
     };
 
@@ -132,7 +133,8 @@ internal sealed class FleetObstacles
         }
 
         if (tasks.Length > 0 && Solve(model) is LinearStatus.Optimal or LinearStatus.Feasible
-            && tasks.Zip(slacks, (task, slack) => (Key: task, Excess: model.Mip.Value(slack))).Where(row => row.Excess > 1e-11).ToList() is [_, ..] undone)
+            && tasks.Zip(slacks, (task, slack) => (Key: task, Excess: model.Mip.Value(slack))).Where(row => row.Excess > 1e-11)
+                .ToList() is [_, ..] undone)
         {
             IEnumerable<string> parts = undone.Select(row =>
                 $"{Figure(100 * row.Excess)} % of '{JobOf(row.Key)}' (the work of {Figure(row.Excess * units[row.Key].Min())} units)");

@@ -94,7 +94,9 @@ internal sealed class CoverSearch
         return (best.Column, best.Place);
     }
 
-    /// <summary>The weight that a column would newly cover. It leaves in <see cref="trial"/> what each place would then alone cover.</summary>
+    /// <summary>
+    /// The weight that a column would newly cover. It leaves in <see cref="trial"/> what each place would then alone cover.
+    /// </summary>
     private long Try(int column)
     {
         long gain = 0;

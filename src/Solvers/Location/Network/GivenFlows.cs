@@ -13,12 +13,14 @@ internal sealed class GivenFlows
         LocationPlan plan = instance.Rules.Given ?? new LocationPlan([], [], []);
         ((int Site, int Customer, int Product) Key, double)[] served =
         [
-            .. plan.Assignments.Select(row => ((index.Sites[row.Site], index.Customers[row.Customer], index.ProductOf(row.Product)), row.Quantity)),
+            .. plan.Assignments.Select(
+                row => ((index.Sites[row.Site], index.Customers[row.Customer], index.ProductOf(row.Product)), row.Quantity)),
             .. plan.Unmet.Select(row => ((-1, index.Customers[row.Customer], index.ProductOf(row.Product)), row.Quantity)),
         ];
         mentioned = [.. served.Select(row => (row.Key.Customer, row.Key.Product))];
         Served = new(program, served);
-        Sent = new(program, plan.Inbound.Select(row => ((index.Plants[row.Plant], index.Sites[row.Site], index.ProductOf(row.Product)), row.Quantity)));
+        Sent = new(program,
+            plan.Inbound.Select(row => ((index.Plants[row.Plant], index.Sites[row.Site], index.ProductOf(row.Product)), row.Quantity)));
     }
 
     /// <summary>The site -1 stands for leaving it unmet.</summary>

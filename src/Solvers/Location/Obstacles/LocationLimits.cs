@@ -77,7 +77,8 @@ internal sealed class LocationLimits(LocationInstance instance)
         };
 
     private Requirement? LeastLoads() =>
-        !network.HasLeastLoads || instance.ParsedRules.Any(rule => rule.Totals.Any(total => total.Columns.Any(column => column.Name == "minLoad")))
+        !network.HasLeastLoads
+            || instance.ParsedRules.Any(rule => rule.Totals.Any(total => total.Columns.Any(column => column.Name == "minLoad")))
         ? null
         : new(
             "the sites' minLoad",
@@ -99,7 +100,8 @@ internal sealed class LocationLimits(LocationInstance instance)
             "the plants' capacities",
             Changing(own => own with
             {
-                Plants = [.. own.Plants.Select(plant => plant with { Capacity = null, Attributes = Keeping(plant.Attributes, "output", plant.Capacity) })],
+                Plants = [.. own.Plants.Select(
+                    plant => plant with { Capacity = null, Attributes = Keeping(plant.Attributes, "output", plant.Capacity) })],
                 Supplies = [.. own.Supplies.Select(supply => supply with { Capacity = null })],
             }),
             (plan, _) => Each("raise the capacity", Excesses((LocationPlan)plan)))
@@ -108,7 +110,8 @@ internal sealed class LocationLimits(LocationInstance instance)
             [
                 .. hasOwn ? [StandIn("inbound", "<=", "plant", "output")] : (Rule[])[],
                 .. limited.Select(supply =>
-                    new Rule($"sum(inbound where plant = {RuleText.Quoted(supply.Plant)} and product = {RuleText.Quoted(supply.Product)}) <= limit")
+                    new Rule($"sum(inbound where plant = {RuleText.Quoted(supply.Plant)} "
+                        + $"and product = {RuleText.Quoted(supply.Product)}) <= limit")
                     {
                         Limit = supply.Capacity,
                     }),

@@ -54,7 +54,8 @@ internal sealed class LocationObstacles(SupplyNetwork network)
         }
 
         double largest = sites.Select(network.CapacityOf).DefaultIfEmpty(double.PositiveInfinity).Max();
-        if (rules.SingleSource && needs.Where(need => instance.Customers[need.Customer].Demand * Arithmetic > largest).ToList() is [_, ..] heavy)
+        if (rules.SingleSource
+            && needs.Where(need => instance.Customers[need.Customer].Demand * Arithmetic > largest).ToList() is [_, ..] heavy)
         {
             yield return $"singleSource is set, and no one site can serve all of {Ids(heavy.Select(need => need.Customer))}.";
         }
@@ -73,11 +74,12 @@ internal sealed class LocationObstacles(SupplyNetwork network)
         {
             double needed = needs.Where(need => products.Contains(need.Product)).Sum(need => need.Quantity);
             double offered = plants.Sum(plant => Math.Min(
-                rules.Plants[plant].Capacity ?? double.PositiveInfinity, products.Sum(product => network.SupplyOf(plant, product)?.Capacity ?? 0)));
+                rules.Plants[plant].Capacity ?? double.PositiveInfinity,
+                products.Sum(product => network.SupplyOf(plant, product)?.Capacity ?? 0)));
             if (offered < needed * Arithmetic)
             {
-                yield return $"The customers need {Words.Number(needed)}{(products is [var only] ? Of(only) : " in all")}, and the plants can make "
-                    + $"{Words.Number(offered)}: {Words.Number(needed - offered)} too little.";
+                yield return $"The customers need {Words.Number(needed)}{(products is [var only] ? Of(only) : " in all")}, "
+                    + $"and the plants can make {Words.Number(offered)}: {Words.Number(needed - offered)} too little.";
             }
         }
     }
@@ -105,6 +107,7 @@ internal sealed class LocationObstacles(SupplyNetwork network)
         bool Reaches(int[] origins, Need need) => origins.Any(site => network.Outbound.Find(site, need.Customer, need.Product) is not null);
 
         string With(IEnumerable<Need> left) =>
-            $", who need {Words.Number(left.Sum(need => need.Quantity))}{Of(left.First().Product)}: {Ids(left.Select(need => need.Customer))}";
+            $", who need {Words.Number(left.Sum(need => need.Quantity))}{Of(left.First().Product)}: "
+            + Ids(left.Select(need => need.Customer));
     }
 }

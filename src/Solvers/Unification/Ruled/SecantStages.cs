@@ -17,7 +17,8 @@ internal sealed class SecantStages(UnificationInstance instance, SolveOptions op
     {
         var stated = new SeriesProgram(instance, stage, stop);
         bool isExact = instance.Sizes.All(size => size.Exponent == 1);
-        return new StageWork(BlockSolver.Start(stated.Program, isExact ? options : options with { Gap = options.Gap / 2 }, stated.ToPlan, _ => []))
+        return new StageWork(
+            BlockSolver.Start(stated.Program, isExact ? options : options with { Gap = options.Gap / 2 }, stated.ToPlan, _ => []))
         {
             IsExact = isExact,
         };
@@ -43,5 +44,6 @@ internal sealed class SecantStages(UnificationInstance instance, SolveOptions op
         writer.Write(point.Volume);
     });
 
-    protected override Breakpoint[] Read(BinaryReader reader) => [.. reader.ReadList(() => new Breakpoint(reader.ReadInt32(), reader.ReadDouble()))];
+    protected override Breakpoint[] Read(BinaryReader reader) =>
+        [.. reader.ReadList(() => new Breakpoint(reader.ReadInt32(), reader.ReadDouble()))];
 }

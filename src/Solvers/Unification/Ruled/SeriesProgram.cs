@@ -40,7 +40,8 @@ internal sealed class SeriesProgram
 
         UnificationPlan own = instance.Rules.Given ?? new UnificationPlan([], []);
         ((string? Size, string Demand) Key, double)[] rows =
-            [.. own.Assignments.Select(row => ((row.Size, row.Demand), row.Quantity)), .. own.Unmet.Select(row => (((string?)null, row.Demand), row.Quantity))];
+            [.. own.Assignments.Select(row => ((row.Size, row.Demand), row.Quantity)),
+                .. own.Unmet.Select(row => (((string?)null, row.Demand), row.Quantity))];
         given = new(Program, rows);
         mentioned = [.. rows.Select(row => row.Key.Demand)];
         var ways = UnificationMeasures.Ways(instance).Where(way => IsOpenTo(way.Pair.Demand, instance.Sizes[way.Pair.Size].Id))
@@ -86,7 +87,8 @@ internal sealed class SeriesProgram
                    select new UnmetDemand(demand.Id, column.Value * demand.Quantity),
             ],
             Parameters = instance.Parameters,
-            Values = volumes.Keys.ToDictionary(size => instance.Sizes[size].Id, size => (IReadOnlyList<double>)instance.Sizes[size].Parameters),
+            Values =
+                volumes.Keys.ToDictionary(size => instance.Sizes[size].Id, size => (IReadOnlyList<double>)instance.Sizes[size].Parameters),
         };
 
         ChosenSize Chosen(int size, double volume) =>
@@ -126,7 +128,8 @@ internal sealed class SeriesProgram
     private void AddSize(int size, (int Demand, double Efficiency, double Cost)[] ways, IEnumerable<double> breakpoints)
     {
         Size row = instance.Sizes[size];
-        Line[] lines = row.Excluded ? [] : LinesOf(size, ways.Sum(way => instance.Demands[way.Demand].Quantity / way.Efficiency), breakpoints);
+        Line[] lines =
+            row.Excluded ? [] : LinesOf(size, ways.Sum(way => instance.Demands[way.Demand].Quantity / way.Efficiency), breakpoints);
         Entry[] oneLine = lines.Length > 1 ? [new Entry(Program.AddRow(row.Required ? 1 : double.NegativeInfinity, 1), 1)] : [];
         foreach (Line line in lines)
         {
