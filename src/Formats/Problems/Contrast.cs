@@ -128,7 +128,7 @@ internal sealed record Contrast(string Subject, Solved Best)
     /// <summary>The check of some decisions that break a requirement, once they are completed so as to break as little as can be.</summary>
     private static PlanCheck? AsItStands(Instance instance, Restricted given, Result? completion, CancellationToken stop)
     {
-        object? found = completion?.UntypedPlan ?? (given.Instance is null ? null : new Advice(given.Instance, stop).ClosestPlan());
+        object? found = completion?.UntypedPlan ?? (given.Instance is null ? null : new Remedies(given.Instance, stop).ClosestPlan());
         return (found is not null || given.Instance is null)
             && instance.CheckUntyped(instance.WithRuleValues(given.ToPlan(found), [])) is { IsValid: false } check
             && double.IsFinite(check.Objective)

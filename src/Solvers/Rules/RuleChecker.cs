@@ -95,13 +95,13 @@ internal sealed class RuleChecker<TFact>(ParsedRule<TFact>[] rules)
     {
         RuleValue worst = broken.MaxBy(value => Math.Abs(value.Value.GetValueOrDefault() - value.Limit));
         double reached = worst.Value.GetValueOrDefault();
-        string by = Advice.AtLeast(Math.Abs(reached - worst.Limit));
+        string by = Remedies.AtLeast(Math.Abs(reached - worst.Limit));
         bool isUp = rule.Relation == Relation.AtMost;
         string change = rule.Relation == Relation.Exactly ? $"let the rule '{rule.Id}' miss by {by}"
             : Array.Exists(rule.Totals, total => total.IsOnRight)
                 ? $"{(isUp ? "raise" : "lower")} the right side of the rule '{rule.Id}' by {by}"
             : $"{(isUp ? "raise" : "lower")} the limit of the rule '{rule.Id}' from {Words.Number(worst.Limit)} to "
-                + (isUp ? Advice.AtLeast(reached) : Advice.AtMost(reached));
+                + (isUp ? Remedies.AtLeast(reached) : Remedies.AtMost(reached));
         return worst.Group is null ? change : $"{change} (it is needed for {Words.Ids(broken.Select(value => value.Group!), 8)})";
     }
 

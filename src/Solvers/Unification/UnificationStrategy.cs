@@ -51,7 +51,7 @@ internal static class UnificationStrategy
     }
 
     private static List<string> WhyNoPlan(UnificationInstance instance, CancellationToken stop) =>
-        (List<string>)[.. Obstacles.Find(new UnificationModel(instance)), .. new Advice(instance, stop).Give()] is [_, ..] reasons
+        (List<string>)[.. Obstacles.Find(new UnificationModel(instance)), .. new Remedies(instance, stop).Give()] is [_, ..] reasons
             ? reasons
             : ["No series meets every demand."];
 

@@ -38,7 +38,7 @@ internal sealed class FleetLimits(FleetInstance instance)
         {
             FleetLedger ledger = FleetChecker.Trace((FleetInstance)lifted, (FleetPlan)plan);
             string[] changes = [.. periods.Where(period => used(ledger, period) > limits[period] * (1 + 1e-12)).Select(period =>
-                $"{Advice.AtLeast(used(ledger, period) - limits[period], limits[period])} in period '{instance.Periods[period]}', "
+                $"{Remedies.AtLeast(used(ledger, period) - limits[period], limits[period])} in period '{instance.Periods[period]}', "
                 + $"where it is {Words.Number(limits[period])}")];
             return changes.Length == 0 ? null : $"raise the {name} by {string.Join(", and by ", changes)}";
         }
@@ -81,7 +81,7 @@ internal sealed class FleetLimits(FleetInstance instance)
                    let product = instance.Products.Index().First(row => row.Item.Id == batch.Product).Index
                    where batch.Quantity > instance.Production[index.BatchOf(product, instance.Periods.IndexOf(batch.Period)).Row].Limit * (1
                        + 1e-12)
-                   select $"'{batch.Product}' in period '{batch.Period}' to {Advice.AtLeast(batch.Quantity)}",
+                   select $"'{batch.Product}' in period '{batch.Period}' to {Remedies.AtLeast(batch.Quantity)}",
             ];
             return changes.Length == 0 ? null : $"raise the production limit of {string.Join(", of ", changes)}";
         }

@@ -5,7 +5,7 @@ namespace Lineup.Fleet.Linear;
 
 /// <summary>
 /// Says why a fleet has no plan. It finds the first period that cannot be met along with those before it, and the least work that is left
-/// undone there, by an elastic programme. The <see cref="Advice"/> then says what would do for all periods.
+/// undone there, by an elastic programme. The <see cref="Remedies"/> then says what would do for all periods.
 /// </summary>
 internal sealed class FleetObstacles
 {
@@ -28,7 +28,7 @@ internal sealed class FleetObstacles
     {
         var obstacles = new FleetObstacles(instance.With(instance.Rules with { OwnRules = [] }), stop);
         List<string> reasons = [.. obstacles.TooManyRequired(), .. obstacles.JobsWithoutProduct()];
-        reasons = [.. reasons.Count > 0 ? reasons : obstacles.Shortfalls(), .. new Advice(instance, stop).Give()];
+        reasons = [.. reasons.Count > 0 ? reasons : obstacles.Shortfalls(), .. new Remedies(instance, stop).Give()];
         return reasons.Count > 0 ? reasons : ["No plan does every job within the limits."];
     }
 

@@ -49,7 +49,7 @@ internal sealed class LocationLimits(LocationInstance instance)
             "maxDistance",
             Changing(own => own with { MaxDistance = null }),
             (plan, _) => ((LocationPlan)plan).Assignments.Max(row => row.Distance) is { } longest && longest > most
-                ? $"raise maxDistance from {Words.Number(most)} to {Advice.AtLeast(longest)}"
+                ? $"raise maxDistance from {Words.Number(most)} to {Remedies.AtLeast(longest)}"
                 : null)
         {
             StandIns = [new Rule("sum(distance - limit of assignments where distance > limit) <= 0") { Limit = most }],
@@ -71,7 +71,7 @@ internal sealed class LocationLimits(LocationInstance instance)
                 site => site with { Capacity = null, Attributes = Keeping(site.Attributes, "capacity", site.Capacity ?? rules.Capacity) }),
             (plan, _) => Each("raise the capacity", from site in ((LocationPlan)plan).Sites
                                                     where site.Load > network.CapacityOf(instance.Index.Sites[site.Id])
-                                                    select $"'{site.Id}' to {Advice.AtLeast(site.Load)}"))
+                                                    select $"'{site.Id}' to {Remedies.AtLeast(site.Load)}"))
         {
             StandIns = [StandIn("assignments", "<=", "site", "capacity")],
         };
@@ -87,7 +87,7 @@ internal sealed class LocationLimits(LocationInstance instance)
                 site => site with { MinLoad = null, Attributes = Keeping(site.Attributes, "minLoad", site.MinLoad ?? rules.MinLoad) }),
             (plan, _) => Each("lower the minLoad", from site in ((LocationPlan)plan).Sites
                                                    where site.Load < network.MinLoadOf(instance.Index.Sites[site.Id])
-                                                   select $"'{site.Id}' to {Advice.AtMost(site.Load)}"))
+                                                   select $"'{site.Id}' to {Remedies.AtMost(site.Load)}"))
         {
             StandIns = [StandIn("assignments", ">=", "site", "minLoad")],
         };
@@ -122,11 +122,11 @@ internal sealed class LocationLimits(LocationInstance instance)
         [
             .. from plant in plan.Plants
                where plant.Quantity > rules.Plants[instance.Index.Plants[plant.Id]].Capacity
-               select $"plant '{plant.Id}' to {Advice.AtLeast(plant.Quantity)}",
+               select $"plant '{plant.Id}' to {Remedies.AtLeast(plant.Quantity)}",
             .. from supply in limited
                let made = plan.Inbound.Where(row => row.Plant == supply.Plant && row.Product == supply.Product).Sum(row => row.Quantity)
                where made > supply.Capacity
-               select $"plant '{supply.Plant}' for '{supply.Product}' to {Advice.AtLeast(made)}",
+               select $"plant '{supply.Plant}' for '{supply.Product}' to {Remedies.AtLeast(made)}",
         ];
     }
 

@@ -2,7 +2,7 @@ using Lineup.Rules;
 
 namespace Lineup.Location.Obstacles;
 
-/// <summary>Says why an instance has no plan: what falls short at a glance, and then the <see cref="Advice"/>.</summary>
+/// <summary>Says why an instance has no plan: what falls short at a glance, and then the <see cref="Remedies"/>.</summary>
 internal sealed class LocationObstacles(SupplyNetwork network)
 {
     private const double Arithmetic = 1 - 1e-12;
@@ -20,7 +20,7 @@ internal sealed class LocationObstacles(SupplyNetwork network)
     public IReadOnlyList<string> Explain(CancellationToken stop)
     {
         List<string> reasons =
-            [.. AtAGlance(), .. OutOfReach(stop), .. new Advice(instance.With(rules with { Goal = LocationGoal.Cost }), stop).Give()];
+            [.. AtAGlance(), .. OutOfReach(stop), .. new Remedies(instance.With(rules with { Goal = LocationGoal.Cost }), stop).Give()];
         return reasons.Count > 0 ? reasons : ["No plan serves every customer. Add a site or a route, or set unmetCost."];
     }
 

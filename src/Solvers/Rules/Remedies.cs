@@ -24,7 +24,7 @@ internal sealed record Requirement(string Name, Func<Instance, Instance> Lift, F
 /// are enough, found by an elastic solve (Chinneck, "Feasibility and Infeasibility in Optimization"). Each change is read from a plan for
 /// the whole instance that needs no other, so following it gives a plan.
 /// </summary>
-internal sealed class Advice
+internal sealed class Remedies
 {
     private const long Patience = 2 * WorkClock.Second;
     private const double Gap = 1e-5;
@@ -37,7 +37,7 @@ internal sealed class Advice
     private readonly CancellationToken stop;
     private readonly Requirement[] requirements;
 
-    public Advice(Instance instance, CancellationToken stop)
+    public Remedies(Instance instance, CancellationToken stop)
     {
         Rule[] rules = RuleBook.Named(instance.OwnRules);
         this.instance = rules.Length == 0 ? instance : instance.WithOwnRules(rules);
