@@ -55,7 +55,7 @@ public class OpenApiTests(SharedPipeline pipeline)
 
         foreach ((string method, string path, JsonNode operation) in Operations(document).OrderBy(IsDeletion))
         {
-            bool isSweep = path.Contains("sweeps", StringComparison.Ordinal);
+            bool isSweep = path.Contains("sweeps", StringComparison.Ordinal) || path == "/api/scenarios";
             (string Id, byte[] Body)[] tries =
                 [(PipelineClient.IdOf(isSweep ? compared : solve), isSweep ? sweep : Small), (failed, Text("[")), ("unknown", [])];
             foreach ((string id, byte[] body) in tries)
@@ -90,6 +90,11 @@ public class OpenApiTests(SharedPipeline pipeline)
     /// <summary>A schema with its references filled in, and closed, so that a member the document lacks is a failure.</summary>
     private static JsonNode? Closed(JsonNode document, JsonNode? schema)
     {
+        if (schema is JsonArray list)
+        {
+            return new JsonArray([.. list.Select(item => Closed(document, item))]);
+        }
+
         if (schema is not JsonObject)
         {
             return schema?.DeepClone();

@@ -25,13 +25,17 @@ public class PageTests(SharedPipeline pipeline)
     {
         await using Planner planner = await Planner.ArriveAsync(Client, width: 1280);
         IPage page = planner.Page;
+        await page.GetByLabel("Key", new() { Exact = true }).FillAsync(HostProcess.Key);
+        await page.Keyboard.PressAsync("Escape");
+        await page.GetByText("Nothing can be shown without the key").WaitForAsync();
+        await page.ReloadAsync();
         await planner.EnterKeyAsync("a-wrong-key");
         await page.GetByText("That key was refused").WaitForAsync();
         await planner.EnterKeyAsync();
 
         (string name, byte[] template) = await planner.DownloadAsync("Excel template for fleet");
         await planner.ChooseAsync(($"{Markup}{name}", template));
-        await page.GetByText($"{Markup}fleet.xlsx is a valid fleet instance").WaitForAsync();
+        await page.GetByText($"{Markup}fleet.xlsx is read as this fleet question").WaitForAsync();
         await planner.PressAsync("Start");
         string? lead = await planner.Report.Locator(".lead").TextContentAsync();
 
@@ -41,7 +45,7 @@ public class PageTests(SharedPipeline pipeline)
         Assert.Equal((string?)result["decision"], lead);
         Assert.Equal("19px", await planner.Report.Locator(".lead").EvaluateAsync<string>("lead => getComputedStyle(lead).fontSize"));
         (name, byte[] workbook) = await planner.DownloadAsync("Download Excel");
-        Assert.Equal($"{PipelineClient.IdOf(job)}.xlsx", name);
+        Assert.Equal($"{result["name"]}.xlsx", name);
         Assert.Equal(await Client.Http.GetByteArrayAsync($"{job}/workbook", Stop), workbook);
 
         // The key is not asked for again.
@@ -63,7 +67,7 @@ public class PageTests(SharedPipeline pipeline)
     {
         await using Planner planner = await Planner.ArriveAsync(Client, width: 360);
         await planner.EnterKeyAsync();
-        ILocator remarks = planner.Page.Locator("#verdict li");
+        ILocator remarks = planner.Page.Locator("#verdict > div li");
 
         await planner.ChooseAsync(("bad.xlsx", WorkbookWith(("A4", Markup), ("C6", -1))));
         await planner.Page.GetByText("Correct bad.xlsx").WaitForAsync();
@@ -76,11 +80,12 @@ public class PageTests(SharedPipeline pipeline)
         await planner.AssertSoundAsync();
 
         await planner.ChooseAsync(("doubtful.xlsx", WorkbookWith(("D3", Blank.Value))));
+        string? doubt = await planner.Page.Locator("#verdict .doubtful li").TextContentAsync();
         await planner.Button("Start").ClickAsync();
         string? warning = await planner.Report.Locator(".warnings li").TextContentAsync();
 
         Assert.Contains("capabilities.cost is blank at sheet 'capabilities', cell D3", warning, StringComparison.Ordinal);
-        Assert.Equal(warning, $"Warning: {await remarks.TextContentAsync()}");
+        Assert.Equal(warning, $"Warning: {doubt}");
         await planner.AssertSoundAsync();
     }
 
@@ -95,6 +100,8 @@ public class PageTests(SharedPipeline pipeline)
         await planner.PressAsync("Start");
         await page.GetByRole(AriaRole.Img, new() { Name = "Plan and bound" }).WaitForAsync();
         Assert.Matches(@"^Best plan[\d,.]+Bound[\d,.]+Gap[\d.]+ %", await page.Locator("#job-facts").TextContentAsync());
+        await page.ReloadAsync();
+        await page.GetByRole(AriaRole.Img, new() { Name = "Plan and bound" }).WaitForAsync();
         await planner.PressAsync("Cancel");
         await planner.Report.Locator(".lead").WaitForAsync();
         Assert.Equal("Cancelled. Plan found", await page.Locator("#job-state").TextContentAsync());
@@ -102,13 +109,37 @@ public class PageTests(SharedPipeline pipeline)
         await page.GetByRole(AriaRole.Link, new() { Name = "New plan" }).ClickAsync();
         await planner.ChooseAsync(CsvFiles());
         await page.GetByLabel("as one figure varies").CheckAsync();
-        await page.GetByRole(AriaRole.Combobox, new() { Name = "Figure" }).SelectOptionAsync("capabilities: cost");
-        await page.GetByLabel("Changes to try").FillAsync("2,5");
+        await page.GetByRole(AriaRole.Combobox, new() { Name = "Figure" }).SelectOptionAsync("Capabilities: cost");
+        (string Typed, string Shown)[] readings =
+        [
+            ("2,5", "'2,5' is not a number"),
+            ("10 000", "2 scenarios will be solved"),
+            ("100 200 300", "4 scenarios will be solved"),
+            ("80% 120%", "0.8"),
+            ("-50 %, +100 %", "0.5"),
+        ];
+        foreach ((string typed, string shown) in readings)
+        {
+            await planner.SetAsync("What to try", typed);
+            await page.Locator("#scenarios").GetByText(shown).WaitForAsync();
+        }
+
+        // The first answer is lost on its way, and the second press finds the same job.
+        int before = (await Client.ListAsync("/api/sweeps")).Count;
+        await page.EvaluateAsync("""
+            () => {
+              const real = fetch;
+              window.fetch = (...request) => real(...request).then((answer) => {
+                window.fetch = answer.status === 202 ? real : window.fetch;
+                return answer.status === 202 ? Promise.reject(new TypeError()) : answer;
+              });
+            }
+            """);
         await planner.PressAsync("Start");
-        await page.GetByText("'2,5' is not a number").WaitForAsync();
-        await page.GetByLabel("Changes to try").FillAsync("-50 %, +100 %");
+        await page.GetByText("It may have started").WaitForAsync();
         await planner.PressAsync("Start");
-        await page.GetByText("Compared 3 of 3 scenarios").WaitForAsync();
+        await page.GetByText("3 of 3 scenarios run").WaitForAsync();
+        Assert.Equal(before + 1, (await Client.ListAsync("/api/sweeps")).Count);
 
         JsonArray rows = JsonNode.Parse((await planner.DownloadAsync("Download JSON")).Bytes)!["scenarios"]!.AsArray();
         byte[] doubled = Edited(
@@ -116,6 +147,24 @@ public class PageTests(SharedPipeline pipeline)
         Near.Equal(SmallOptimum, (double?)rows[0]!["objective"]);
         Near.Equal(await OptimumAsync(doubled), (double?)rows[2]!["objective"]);
         await planner.AssertSoundAsync();
+    }
+
+    [Fact]
+    public async Task A_file_that_is_saved_again_after_it_was_read_is_not_solved_as_it_was()
+    {
+        await using Planner planner = await Planner.ArriveAsync(Client, width: 800);
+        await planner.EnterKeyAsync();
+        string path = Path.Combine(Directory.CreateTempSubdirectory("lineup-").FullName, "edited.json");
+        await File.WriteAllBytesAsync(path, Small, Stop);
+        await planner.Page.GetByLabel("Drop your files").SetInputFilesAsync(path);
+        await planner.Button("Start").WaitForAsync();
+        File.SetLastWriteTimeUtc(path, DateTime.UtcNow.AddMinutes(1));
+
+        await planner.PressAsync("Start");
+
+        Assert.Contains(
+            "has changed since it was read", await planner.Page.Locator("#refusal li").TextContentAsync(), StringComparison.Ordinal);
+        Directory.Delete(Path.GetDirectoryName(path)!, recursive: true);
     }
 
     [Theory]

@@ -8,11 +8,18 @@ namespace Lineup.Formats.Files;
 internal static class PlanFiles
 {
     /// <exception cref="InvalidInputException">The file cannot be read, or has faults.</exception>
-    public static Restricted Read(string path, ProblemFormat format, Decisions decisions)
+    public static Restricted Read(string path, ProblemFormat format, Decisions decisions) =>
+        Read(options => InstanceFiles.ReadPath(path, options), $"'{path}'", format, decisions);
+
+    /// <exception cref="InvalidInputException">The bytes cannot be read, or have faults.</exception>
+    public static Restricted Read(byte[] bytes, string name, ProblemFormat format, Decisions decisions) =>
+        Read(options => InstanceFiles.Read(bytes, options with { FileName = name }), name, format, decisions);
+
+    private static Restricted Read(Func<ReadOptions, Document> read, string name, ProblemFormat format, Decisions decisions)
     {
         Schema schema = decisions.Schema with { IsPlan = true };
         var whole = new Schema(ResultTables.SchemaOf(format).Settings, schema.Tables) { IsPlan = true };
-        Document file = InstanceFiles.ReadPath(path, new ReadOptions { IsResult = true, Plan = (format, whole) });
+        Document file = read(new ReadOptions { IsResult = true, Plan = (format, whole) });
         if (file.Settings.FindLast(setting => Names.Same(setting.Name, "problem"))?.Values is [var problem]
             && !Names.Same(problem.ToString(), format.Name))
         {
@@ -34,7 +41,7 @@ internal static class PlanFiles
         return plan.Tables.Exists(table => schema.Tables.Any(known => Names.Same(known.Name, table.Name)))
             ? new DocumentReader(plan, schema).Build(decisions.Given)
             : throw new InvalidInputException(
-                $"'{path}' has none of a plan's tables: {Words.Ids(schema.Tables.Select(table => table.Name))}. "
+                $"{name} has none of a plan's tables: {Words.Ids(schema.Tables.Select(table => table.Name))}. "
                 + "In JSON, put them under \"plan\".");
 
         // JSON cannot tell a table with no rows from a list with no values, such as the parameters of a result that has none.

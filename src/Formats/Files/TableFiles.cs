@@ -13,12 +13,33 @@ internal static class TableFiles
     /// <exception cref="InvalidInputException">The file cannot be read, or has no such sheet.</exception>
     public static Sheet Open(TableFile table)
     {
-        using Stream file = Archives.Open(table.Path);
-        byte[] bytes = Archives.ReadAll(file);
-        bytes = Archives.IsGzip(bytes) ? Archives.Gunzip(bytes) : bytes;
         string label = Path.GetFileName(table.Path);
-        Sheet sheet = WorkbookSheets.Read(bytes, label) is { } sheets ? Choose(table, sheets, label) : FromText(bytes, label);
-        return sheet with { Name = table.Name, IsForeign = true };
+        List<Sheet> sheets = Sheets(table.Sent?.Bytes ?? ReadFile(table.Path), label, out bool isWorkbook);
+        return (isWorkbook ? Choose(table, sheets, label) : sheets[0]) with { Name = table.Name, IsForeign = true };
+    }
+
+    /// <summary>The sheets of a workbook, or the one table of any other file.</summary>
+    /// <exception cref="InvalidInputException">The file cannot be read.</exception>
+    public static List<Sheet> Sheets(byte[] bytes, string label, out bool isWorkbook)
+    {
+        try
+        {
+            bytes = Archives.IsGzip(bytes) ? Archives.Gunzip(bytes) : bytes;
+        }
+        catch (InvalidDataException)
+        {
+            throw new InvalidInputException($"{label} is damaged and cannot be unpacked. Save or copy it again.");
+        }
+
+        List<Sheet>? sheets = WorkbookSheets.Read(bytes, label);
+        isWorkbook = sheets is not null;
+        return sheets ?? [FromText(bytes, label)];
+    }
+
+    private static byte[] ReadFile(string path)
+    {
+        using Stream file = Archives.Open(path);
+        return Archives.ReadAll(file);
     }
 
     private static Sheet FromText(byte[] bytes, string label)

@@ -98,7 +98,7 @@ internal sealed class ListSheet
     /// <summary>The user's own headers that the sheet does not have.</summary>
     public IEnumerable<InputFault> Unfound(IReadOnlyDictionary<string, string> given) =>
         from pair in given
-        where header?.Matches.Any(match => match.Field.Name == pair.Key) == false
+        where pair.Value != "" && header?.Matches.Any(match => match.Field.Name == pair.Key) == false
         select new InputFault(null, null, null, $"{sheet.Label} has no header '{pair.Value}', only {Words.Ids(header!.Texts)}.")
         {
             Place = $"--column {Table.Name}.{pair.Key}",

@@ -1,4 +1,5 @@
 using Lineup.Formats.Meaning;
+using Lineup.Formats.Streams;
 using Lineup.Formats.Tables;
 
 namespace Lineup.Formats.Sheets;
@@ -120,8 +121,11 @@ internal sealed record Overrides
 /// <summary>A table that is kept in a CSV file, or in a sheet as <c>FILE#SHEET</c>.</summary>
 internal sealed record TableFile(string Name, string Source)
 {
-    public string Path =>
-        File.Exists(Source) || !Source.Contains('#', StringComparison.Ordinal) ? Source : Source[..Source.LastIndexOf('#')];
+    /// <summary>The file, where it was sent and is on no disk.</summary>
+    public NamedBytes? Sent { get; init; }
+
+    public string Path => Sent?.Name
+        ?? (File.Exists(Source) || !Source.Contains('#', StringComparison.Ordinal) ? Source : Source[..Source.LastIndexOf('#')]);
 
     public string? SheetName => Path == Source ? null : Source[(Path.Length + 1)..];
 }

@@ -23,7 +23,7 @@ internal sealed class ExpressLane(
 
     /// <summary>A solve that asks for a fan-out gets one.</summary>
     public static bool Admits(Job job, long inputBytes) =>
-        job is { Kind: JobKind.Solve, Options.Partitions: null or 1 } && inputBytes <= LargestInput;
+        job is { Kind: JobKind.Solve, Options: { Partitions: null or 1, Question: null } } && inputBytes <= LargestInput;
 
     /// <summary>Tries the waiting solves, oldest first, until the host's own work ends. A process has one guest at a time.</summary>
     public async Task ServeAsync(Task host)
@@ -72,7 +72,7 @@ internal sealed class ExpressLane(
 
     private async Task SolveAsync(Job job, SolveInput input)
     {
-        Job begun = job.Begun(input.Loaded.Format.Name, input.Loaded.Name);
+        Job begun = job.Begun(input.Loaded);
         using var stop = new CancellationTokenSource(input.Options.TimeLimit < Trial ? input.Options.TimeLimit.Value : Trial);
         SolveRun run = await Watch.OnOwnThreadAsync(() =>
         {
@@ -90,9 +90,9 @@ internal sealed class ExpressLane(
         (Round last, bool isOwn) = await rounds.DealAsync(new Round(job.Id, 1) { IsLast = true, Activities = 1 }, run.Save(), []);
         if (isOwn)
         {
-            await jobs.UpdateAsync(job.Id, current => (current with { Started = begun.Started }).Begun(begun.Problem!, begun.Name));
+            await jobs.UpdateAsync(job.Id, current => (current with { Started = begun.Started }).Begun(input.Loaded));
             logger.Started(job.Id);
-            await endings.CompleteAsync(begun, input, run, last);
+            await endings.CompleteAsync(begun, input, Endings.SolvedBy(begun, input, run, last), last);
         }
     }
 }

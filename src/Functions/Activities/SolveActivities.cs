@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Lineup.Formats.Problems;
 using Lineup.Functions.Jobs;
 using Lineup.Functions.Orchestrations;
 using Lineup.Functions.Storage;
@@ -8,8 +9,8 @@ namespace Lineup.Functions.Activities;
 
 /// <summary>The steps of <see cref="SplitWork"/> as activities. Either may run twice, or beside a repeat of itself.</summary>
 internal sealed class SolveActivities(
-    Settings settings, Steps steps, Watch watch, Traffic traffic, JobStore jobs, RoundStore rounds, Inputs inputs, Endings endings,
-    ILogger<SolveActivities> logger)
+    Settings settings, Steps steps, Watch watch, Traffic traffic, JobStore jobs, JobFiles files, RoundStore rounds, Inputs inputs,
+    Endings endings, ILogger<SolveActivities> logger)
 {
     /// <summary>
     /// Merges the latest stored round, works on alone while that is best, and deals the next round. A round whose parts have
@@ -29,8 +30,16 @@ internal sealed class SolveActivities(
         SolveInput input = await inputs.SolveAsync(job);
         if (job.State == JobState.Queued)
         {
-            job = await jobs.UpdateAsync(job.Id, current => current.Begun(input.Loaded.Format.Name, input.Loaded.Name));
+            job = await jobs.UpdateAsync(job.Id, current => current.Begun(input.Loaded));
             logger.Started(job.Id);
+        }
+
+        // A frontier is many solves that build on each other, and cannot pause.
+        if (job.Options.Question is { Kind: QuestionKind.Frontier, Most: var most })
+        {
+            await endings.CompleteAsync(job, await watch.ComputeAsync(
+                job, input.TimeLeft(job), stop => input.Loaded.Format.Frontier(input.Loaded, most, input.Options, stop)));
+            return null;
         }
 
         SavedRounds saved = await rounds.ReadAsync(job.Id);
@@ -55,7 +64,15 @@ internal sealed class SolveActivities(
             run = isOwn ? run : await RestoreAsync(input, round);
         }
 
-        await endings.CompleteAsync(job, input, run, round);
+        Solved solved = Endings.SolvedBy(job, input, run, round);
+        if (job.Options.Question is { } question)
+        {
+            (Solved best, byte[]? plan) = (solved, await files.ReadBaseAsync(job.Id));
+            solved = await watch.ComputeAsync(
+                job, PipelineLimits.LongestActivity, stop => question.Beside(best, plan, input.Options, stop));
+        }
+
+        await endings.CompleteAsync(job, input, solved, round);
         return null;
     }
 

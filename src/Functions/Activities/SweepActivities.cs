@@ -16,8 +16,9 @@ internal sealed class SweepActivities(
     {
         Sweep sweep = await inputs.SweepAsync(job);
         job.Options.Over(sweep.Base);
-        await jobs.UpdateAsync(job.Id, current => current.Begun(sweep.Base.Format.Name, sweep.Title) with
+        await jobs.UpdateAsync(job.Id, current => current.Begun(sweep.Base) with
         {
+            Name = sweep.Title,
             Scenarios = sweep.Scenarios.Count,
             Solved = current.Solved ?? 0,
         });

@@ -1,5 +1,6 @@
 using Lineup.Formats.Documents;
 using Lineup.Formats.Streams;
+using Lineup.Formats.Sweeps;
 using Lineup.Functions.Jobs;
 using Lineup.Functions.Storage;
 using static Microsoft.AspNetCore.Http.StatusCodes;
@@ -40,9 +41,13 @@ internal sealed class FileAnswers(JobAnswers answers, JobFiles files)
         : bytes.AsSpan().TrimStart("\uFEFF \t\r\n"u8) is [(byte)'{', ..] ? FileKind.Json.Extension()
         : ".txt";
 
-    private async Task<IResult> InputAsync(string id, string name) => await files.FindAsync(id, name) is { } bytes
+    private async Task<byte[]?> InlineBaseAsync(string id) =>
+        await files.FindAsync(id, JobFiles.InputName) is { } definition ? SweepReader.Read(definition).InlineBase : null;
+
+    private async Task<IResult> InputAsync(string id, string name) =>
+        (await files.FindAsync(id, name) ?? (name == JobFiles.BaseName ? await InlineBaseAsync(id) : null)) is { } bytes
         ? Results.File(bytes, "application/octet-stream", $"{id}-{name}{ExtensionOf(bytes)}")
-        : JobAnswers.Error(Status404NotFound, "It has no such file. A scenario's input is its sweep's, and a base may be in its sweep.");
+        : JobAnswers.Error(Status404NotFound, "It has no such file. A scenario's input is its sweep's.");
 
     private async Task<IResult> ResultAsync(string id, FileKind form) => await files.OpenResultAsync(id, form) is { } blob
         ? Results.Stream(blob.Content, form.MediaType(), form is FileKind.Json or FileKind.Html ? null : id + form.Extension())

@@ -1,27 +1,25 @@
-using Lineup.Formats.Csv;
+using Lineup.Functions.Drafts;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
 
 namespace Lineup.Functions.Http;
 
-/// <summary>Reads the files of a request: the body itself, or the fields of a multipart form.</summary>
-internal static class RequestBody
+/// <summary>The files of a request: the body itself, or the fields of a multipart form.</summary>
+internal sealed class RequestBody(ILookup<string, SentFile> files)
 {
+    private const string ReadingField = "reading";
     private const int LongestFileName = 200;
 
-    /// <summary>
-    /// The files by field. The first field is always there: it is a plain body, or a form's field of no other name. Several
-    /// CSV files in one field are a zip of them.
-    /// </summary>
-    /// <exception cref="InvalidInputException">The body is too large, or the form is broken or has other fields.</exception>
-    public static async Task<Dictionary<string, SentFile>> ReadAsync(HttpRequest request, params string[] fields)
+    /// <summary>The first field is always there: it is a plain body, or a form's fields of no other name.</summary>
+    /// <exception cref="InvalidInputException">The body is too large, or the form is broken or lacks the first field.</exception>
+    public static async Task<RequestBody> ReadAsync(HttpRequest request, params string[] fields)
     {
         PipelineLimits.CheckUpload(request.ContentLength ?? 0);
         byte[] body = await ReadLimitedAsync(request.Body);
         if (!MediaTypeHeaderValue.TryParse(request.ContentType, out MediaTypeHeaderValue? type)
             || !type.MediaType.Equals("multipart/form-data", StringComparison.OrdinalIgnoreCase))
         {
-            return new Dictionary<string, SentFile> { [fields[0]] = new(null, body) };
+            return new RequestBody(new[] { new SentFile(null, body) }.ToLookup(_ => fields[0]));
         }
 
         var sent = new List<(string Field, SentFile File)>();
@@ -35,7 +33,8 @@ internal static class RequestBody
             {
                 ContentDispositionHeaderValue? header = section.GetContentDispositionHeader();
                 string field = header?.Name.ToString() ?? "";
-                sent.Add((fields.Contains(field) ? field : fields[0], new SentFile(NameIn(header), await ReadLimitedAsync(section.Body))));
+                var file = new SentFile(NameIn(header), await ReadLimitedAsync(section.Body));
+                sent.Add((fields.Contains(field) || field == ReadingField ? field : fields[0], file));
             }
         }
         catch (Exception broken) when (broken is IOException or InvalidDataException or ArgumentException)
@@ -43,32 +42,30 @@ internal static class RequestBody
             throw refusal;
         }
 
-        Dictionary<string, SentFile> files = sent.GroupBy(entry => entry.Field, entry => entry.File)
-            .ToDictionary(field => field.Key, field => AsOne([.. field]) ?? throw refusal);
-        return files.ContainsKey(fields[0]) ? files : throw refusal;
+        return sent.Exists(entry => entry.Field == fields[0])
+            ? new RequestBody(sent.ToLookup(entry => entry.Field, entry => entry.File))
+            : throw refusal;
     }
+
+    /// <summary>The files of a field, with the form's reading of them.</summary>
+    /// <exception cref="InvalidInputException">The reading is broken.</exception>
+    public Draft DraftOf(string field) => Draft.Of(files[field], FileOf(ReadingField) is { } reading ? Reading.Parse(reading.Bytes) : null);
+
+    public bool Has(string field) => files.Contains(field);
+
+    /// <summary>The file of a field, if it has one. Several CSV files are a zip of them.</summary>
+    /// <exception cref="InvalidInputException">It has several files of other kinds.</exception>
+    public SentFile? FileOf(string field) => files[field].ToList() switch
+    {
+        [] => null,
+        [var only] => only,
+        var several => new SentFile(null, Draft.Of(several).Pack()),
+    };
 
     private static string? NameIn(ContentDispositionHeaderValue? header)
     {
         string name = (header is { FileNameStar.HasValue: true } ? header.FileNameStar.Value : header?.FileName.Value) ?? "";
         return name == "" ? null : string.Concat(name.EnumerateRunes().TakeLast(LongestFileName));
-    }
-
-    private static SentFile? AsOne(SentFile[] files)
-    {
-        if (files is [var only])
-        {
-            return only;
-        }
-
-        if (!files.All(file => file.Name is { } name && CsvFolder.IsTable(name)))
-        {
-            return null;
-        }
-
-        using var zip = new MemoryStream();
-        CsvFolder.WriteZip(zip, files.Select(file => (file.Name!, (Action<Stream>)(entry => entry.Write(file.Bytes)))));
-        return new SentFile($"{files.Length} CSV files", zip.ToArray());
     }
 
     /// <summary>A body need not state its length, so the limit is also checked as it arrives.</summary>
@@ -85,6 +82,3 @@ internal static class RequestBody
         return content.ToArray();
     }
 }
-
-/// <summary>A file of a request, with its name if a form gave one.</summary>
-internal sealed record SentFile(string? Name, byte[] Bytes);

@@ -18,10 +18,10 @@ internal static class Requests
     public static Caller Caller(this HttpRequest request) => request.HttpContext.Features.GetRequiredFeature<Caller>();
 
     /// <exception cref="InvalidInputException">The query has faults.</exception>
-    public static Job NewJob(this HttpRequest request, JobKind kind, Settings settings)
+    public static Job NewJob(this HttpRequest request, JobKind kind, Settings settings, string? ownParameter = null)
     {
         Caller caller = request.Caller();
-        JobOptions options = JobOptions.Read(kind, request.Options()).AllowedBy(settings);
+        JobOptions options = JobOptions.Read(kind, request.Options().Where(option => option.Key != ownParameter)).AllowedBy(settings);
         string key = request.Headers["Idempotency-Key"].ToString();
 
         // Each user has keys of their own, so that nobody is handed another's job for guessing one.

@@ -1,6 +1,7 @@
 using Lineup.Formats.Documents;
 using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
+using Lineup.Formats.Problems.Location;
 using Lineup.Formats.Sweeps;
 using Lineup.Functions.Notices;
 using Lineup.Functions.Orchestrations;
@@ -20,24 +21,31 @@ internal sealed class Endings(
 {
     private const int MostMessages = 20;
 
-    /// <summary>Publishes a solve as its last round left it.</summary>
-    public async Task CompleteAsync(Job job, SolveInput input, SolveRun run, Round last)
+    /// <summary>A solve as its last round left it.</summary>
+    public static Solved SolvedBy(Job job, SolveInput input, SolveRun run, Round last) =>
+        new(input.Loaded, run.Finish(job.SecondsSoFar, last.Interruption));
+
+    public async Task CompleteAsync(Job job, SolveInput input, Solved solved, Round last)
     {
-        Result result = run.Finish(job.SecondsSoFar, last.Interruption);
-        var solved = new Solved(input.Loaded, result) { SchedulerStatistics = StatisticsOf(last) };
-        (string[] forms, string[] gaps) = await SaveResultsAsync(job, (stream, kind) => ResultFiles.Write(stream, solved, kind));
+        solved = solved with { SchedulerStatistics = StatisticsOf(last) };
+        Result result = solved.Result;
+        bool hasMap = result.UntypedPlan is not null && GeoJson.Suits(input.Loaded.Instance);
+        (string[] forms, string[] gaps) = await SaveResultsAsync(
+            job, hasMap ? Forms.Of(job.Kind) : FileKinds.All, (stream, kind) => ResultFiles.Write(stream, solved, kind));
         await SaveOutcomeAsync(job, scenario => ScenarioOutcome.Of(scenario, solved));
         string[] capped = input.IsCapped && result.StoppedBy == StopReason.TimeLimit
             ? [$"This service stops a solve after {input.Options.TimeLimit?.TotalSeconds} s."]
             : [];
-        await EndAsync(job, current => current.At(new SolveProgress(result.Statistics["seconds"], result.Objective, result.Bound)) with
+        await EndAsync(job, current => current.Of(input.Loaded) with
         {
+            Objective = result.Objective,
+            Bound = result.Bound,
+            Seconds = result.Statistics["seconds"],
             State = JobState.Completed,
             Status = solved.Status,
             StoppedBy = result.StoppedBy,
             Decision = solved.Decision,
             Messages = [.. solved.Messages.Take(MostMessages), .. capped, .. gaps],
-            Warnings = Inputs.WarningsOf(input.Loaded),
             Forms = forms,
             Rounds = last.Number,
             Activities = last.Activities,
@@ -45,9 +53,27 @@ internal sealed class Endings(
         logger.Completed(job.Id);
     }
 
+    public async Task CompleteAsync(Job job, FrontierResult frontier)
+    {
+        (string[] forms, string[] gaps) = await SaveResultsAsync(job, FileKinds.All, frontier.Write);
+        bool isProven = frontier.Points.All(point => point.Status is SolveStatus.Optimal or SolveStatus.Infeasible);
+        SolveStatus status = frontier.Status == SolveStatus.Optimal && !isProven ? SolveStatus.Feasible : frontier.Status;
+        await EndAsync(job, current => current with
+        {
+            State = JobState.Completed,
+            Status = status.ToString().ToLowerInvariant(),
+            Seconds = current.SecondsSoFar(),
+            Decision = frontier.Decision,
+            Messages = gaps,
+            Forms = forms,
+        });
+        logger.Completed(job.Id);
+    }
+
     public async Task CompleteAsync(Job job, Comparison comparison, int solved)
     {
-        (string[] forms, string[] gaps) = await SaveResultsAsync(job, (stream, kind) => ComparisonFiles.Write(stream, comparison, kind));
+        (string[] forms, string[] gaps) = await SaveResultsAsync(
+            job, Forms.Of(job.Kind), (stream, kind) => ComparisonFiles.Write(stream, comparison, kind));
         bool isCapped = jobs.IsOutOfTime(job);
         string[] capped = isCapped ? ["The sweep has used the time that this service gives to one. It has what was found by then."] : [];
         await EndAsync(job, current => current with
@@ -58,7 +84,6 @@ internal sealed class Endings(
             Solved = solved,
             Decision = comparison.Finding,
             Messages = [comparison.Spread, .. capped, .. gaps],
-            Warnings = Inputs.WarningsOf(comparison.Sweep.Base),
             Forms = forms,
         });
         logger.Completed(job.Id);
@@ -143,11 +168,11 @@ internal sealed class Endings(
     /// Writes each form of the result, the JSON last, so that whoever sees it finds the others. Hours of solving are not lost
     /// to a plan that is too long for a workbook: another form that cannot be made is left out, with a message.
     /// </summary>
-    private async Task<(string[] Made, string[] Gaps)> SaveResultsAsync(Job job, Action<Stream, FileKind> write)
+    private async Task<(string[] Made, string[] Gaps)> SaveResultsAsync(Job job, FileKind[] kinds, Action<Stream, FileKind> write)
     {
         var made = new List<string>();
         var gaps = new List<string>();
-        foreach (FileKind kind in Forms.Of(job.Kind).OrderBy(kind => kind == FileKind.Json))
+        foreach (FileKind kind in kinds.OrderBy(kind => kind == FileKind.Json))
         {
             using var content = new MemoryStream();
             try
@@ -171,7 +196,7 @@ internal sealed class Endings(
     private async Task<Job> EndAsync(Job job, Func<Job, Job> end)
     {
         DateTimeOffset now = DateTimeOffset.UtcNow;
-        Job ended = await jobs.UpdateAsync(job.Id, current => end(current) with { Ended = now });
+        Job ended = await jobs.UpdateAsync(job.Id, current => end(current) with { Ended = now, Progress = null });
         if (ended.Ended == now && ended.PartOf is null)
         {
             metrics.Ended(ended);

@@ -6,7 +6,7 @@ namespace Lineup.Functions.Jobs;
 /// <summary>The forms in which results are kept and served. A form that the formats gain needs no change here.</summary>
 internal static class Forms
 {
-    public static FileKind[] Of(JobKind kind) => kind == JobKind.Solve ? FileKinds.All : ComparisonFiles.Kinds;
+    public static FileKind[] Of(JobKind kind) => kind == JobKind.Solve ? [.. FileKinds.All, FileKind.GeoJson] : ComparisonFiles.Kinds;
 
     /// <summary>The last step of the route that serves it.</summary>
     public static string Route(this FileKind form) => form switch

@@ -3,6 +3,8 @@ using BitFaster.Caching.Lru;
 using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
 using Lineup.Formats.Sweeps;
+using Lineup.Formats.Tables;
+using Lineup.Functions.Drafts;
 using Lineup.Functions.Storage;
 using Lineup.Work;
 
@@ -11,26 +13,33 @@ namespace Lineup.Functions.Jobs;
 /// <summary>Loads what jobs work on. A job's input never changes, so the last few are kept from one activity to the next.</summary>
 internal sealed class Inputs(Settings settings, JobStore jobs, JobFiles files)
 {
-    private const int MostWarnings = 50;
     private readonly IAsyncCache<(string, DateTimeOffset), SolveInput> solves = Cache<SolveInput>();
     private readonly IAsyncCache<(string, DateTimeOffset), Sweep> sweeps = Cache<Sweep>();
 
     /// <exception cref="InvalidInputException">The instance has faults.</exception>
-    public static LoadedInstance Read(byte[] instance, JobOptions options) =>
-        LoadedInstance.From(InstanceFiles.Read(instance, options.ForReading()));
+    public static LoadedInstance Read(Draft draft, JobOptions options) => Load(draft.Read(options.ForReading()));
+
+    /// <exception cref="InvalidInputException">The instance has faults.</exception>
+    public static LoadedInstance Load(Document document)
+    {
+        var loaded = LoadedInstance.From(document);
+        return loaded with { Warnings = [.. loaded.Warnings.Select(Wording.WithoutFlags)] };
+    }
 
     /// <exception cref="InvalidInputException">The base has faults.</exception>
-    public static Sweep Read(SweepDefinition definition, byte[]? baseFile, JobOptions options) =>
-        Sweep.Read(definition with { BaseFormat = definition.BaseFormat with { Overrides = options.ForReading().Overrides } }, baseFile);
-
-    /// <summary>The warnings of an instance, as a status lists them.</summary>
-    public static string[] WarningsOf(LoadedInstance loaded) => [.. loaded.Warnings.Take(MostWarnings)];
+    public static Sweep Read(SweepDefinition definition, byte[]? baseFile, JobOptions options)
+    {
+        definition = definition with { BaseFormat = definition.BaseFormat with { Overrides = options.ForReading().Overrides } };
+        return baseFile is null
+            ? Sweep.Read(definition, null)
+            : new Sweep(definition, Draft.Of([new SentFile(null, baseFile)]).Read(definition.BaseFormat));
+    }
 
     /// <exception cref="InvalidInputException">The instance or the options have faults.</exception>
     public async Task<SolveInput> SolveAsync(Job job) => await solves.GetOrAddAsync(KeyOf(job), async _ => Prepare(
         job.PartOf is { } scenario
             ? (await SweepAsync(await jobs.GetAsync(scenario.Sweep))).Load(scenario.Scenario)
-            : Read(await files.ReadInputAsync(job.Id), job.Options),
+            : Read(Draft.Of([new SentFile(null, await files.ReadInputAsync(job.Id))]), job.Options),
         job));
 
     /// <summary>An instance under the options of a job, and the service's cap on time.</summary>

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Lineup.Formats.Problems;
 
 namespace Lineup.Functions.Jobs;
 
@@ -24,6 +25,9 @@ internal sealed record Job(string Id, JobKind Kind)
     /// <summary>The <see cref="Status"/> of a scheduled run that was left out. Its state is failed, as of any job with no result.</summary>
     public const string Skipped = "skipped";
 
+    private const int MostWarnings = 50;
+    private const int MostPoints = 60;
+
     public JobState State { get; init; }
 
     /// <summary>Who started it, if they had signed in.</summary>
@@ -46,6 +50,12 @@ internal sealed record Job(string Id, JobKind Kind)
 
     /// <summary>The title in the instance or the sweep.</summary>
     public string? Name { get; init; }
+
+    /// <summary>Its question, what was changed for it, or what a sweep varies.</summary>
+    public string? Varied { get; init; }
+
+    /// <summary>The instance's label for money.</summary>
+    public string? Currency { get; init; }
 
     public JobOptions Options { get; init; } = new();
 
@@ -83,6 +93,9 @@ internal sealed record Job(string Id, JobKind Kind)
 
     public double? Seconds { get; init; }
 
+    /// <summary>How the plan and the bound have moved, while it runs.</summary>
+    public IReadOnlyList<ProgressPoint>? Progress { get; init; }
+
     public int? Rounds { get; init; }
 
     public int? Activities { get; init; }
@@ -112,13 +125,38 @@ internal sealed record Job(string Id, JobKind Kind)
     [JsonIgnore]
     public string Outcome => Status == Skipped ? Skipped : State.ToString().ToLowerInvariant();
 
+    public static string? Listed(params IEnumerable<string?> parts) =>
+        string.Join(", ", parts.OfType<string>()) is { Length: > 0 } all ? all : null;
+
     public double SecondsSoFar() => Math.Max(0, (DateTimeOffset.UtcNow - Started)?.TotalSeconds ?? 0);
 
-    public Job Begun(string problem, string? name) =>
-        this with { State = JobState.Running, Problem = problem, Name = name, Started = Started ?? DateTimeOffset.UtcNow };
+    /// <summary>With what its instance, or a sweep's base, says of it.</summary>
+    public Job Of(LoadedInstance loaded) => this with
+    {
+        Name = loaded.Name,
+        Problem = loaded.Format.Name,
+        Currency = loaded.Labels.Currency,
+        Warnings = [.. loaded.Warnings.Take(MostWarnings)],
+    };
 
-    public Job At(SolveProgress point) => this with { Objective = point.Objective, Bound = point.Bound, Seconds = point.Seconds };
+    public Job Begun(LoadedInstance loaded) => Of(loaded) with { State = JobState.Running, Started = Started ?? DateTimeOffset.UtcNow };
+
+    public Job At(SolveProgress point)
+    {
+        IEnumerable<ProgressPoint> points = (Progress ?? []).Where((_, index) => Progress!.Count < MostPoints || index % 2 == 0);
+        return this with
+        {
+            Objective = point.Objective,
+            Bound = point.Bound,
+            Seconds = point.Seconds,
+            Progress = point is { Objective: { } plan, Bound: { } bound } && (plan, bound) != (Objective, Bound)
+                ? [.. points, new ProgressPoint(Math.Round(point.Seconds, 1), plan, bound)]
+                : Progress,
+        };
+    }
 }
+
+internal sealed record ProgressPoint(double Seconds, double Objective, double Bound);
 
 /// <summary>A user or a program, by its id at the provider of sign-in.</summary>
 internal sealed record Owner(string Id, string? Name)

@@ -37,6 +37,9 @@ internal sealed record JobOptions
     /// <summary>The webhook that is told of the job's end.</summary>
     public string? Notify { get; init; }
 
+    /// <summary>Set by the route, and not by a parameter.</summary>
+    public Question? Question { get; init; }
+
     public string? Format { get; init; }
 
     public double? Capacity { get; init; }

@@ -1,3 +1,4 @@
+using Lineup.Functions.Drafts;
 using Microsoft.AspNetCore.WebUtilities;
 
 namespace Lineup.Functions.Jobs;
@@ -20,12 +21,13 @@ internal sealed record Problem(int Status, string Detail)
 
     public static Problem Of(InvalidInputException bad)
     {
-        string more = bad.Faults.Count > MostInDetail ? $"\n{bad.Faults.Count - MostInDetail} more are in errors." : "";
+        InputFault[] faults = [.. bad.Faults.Select(Wording.WithoutFlags)];
+        string more = faults.Length > MostInDetail ? $"\n{faults.Length - MostInDetail} more are in errors." : "";
         return new Problem(
             bad.IsTooLarge ? StatusCodes.Status413PayloadTooLarge : StatusCodes.Status400BadRequest,
-            string.Join("\n", bad.Faults.Take(MostInDetail)) + more)
+            string.Join("\n", faults.Take(MostInDetail)) + more)
         {
-            Errors = [.. bad.Faults.Select(ProblemFault.Of)],
+            Errors = [.. faults.Select(ProblemFault.Of)],
         };
     }
 

@@ -11,6 +11,14 @@ export class Refusal extends Error {
   }
 }
 
+/** What the service says here is meant for programs, and names its routes. */
+const inPlainWords = {
+  404: 'It is not there. It may have been deleted, or belong to another team.',
+  409: 'It has not ended yet.',
+  413: 'It is larger than this service takes. Put it in a zip.',
+  503: 'The service cannot reach its storage just now.',
+};
+
 export async function send(path, options = {}) {
   for (;;) {
     const key = currentKey();
@@ -31,7 +39,7 @@ export async function send(path, options = {}) {
     }
 
     if (status !== 401) {
-      throw new Refusal(problem);
+      throw new Refusal({ ...problem, ...status in inPlainWords && !problem.errors && { detail: inPlainWords[status] } });
     }
 
     await replaceKey(key);
@@ -53,11 +61,18 @@ export function readSession() {
   }));
 }
 
-/** Saves a file under the name that the app gives it, or else this one. A plain link could not carry the key. */
-export async function download(path, name) {
-  const response = await send(path);
-  const given = /filename="?([\w.-]+)/.exec(response.headers.get('content-disposition'))?.[1];
-  const href = URL.createObjectURL(await response.blob());
-  element('a', { href, download: given ?? name }).click();
+/** A file, with the extension that the app gives it. */
+export async function fetchFile(path, options) {
+  const response = await send(path, options);
+  const extension = /filename="?[\w.-]*(\.\w+)/.exec(response.headers.get('content-disposition'))?.[1]
+    ?? (response.headers.get('content-type').startsWith('text/html') ? '.html' : '.json');
+  return { blob: await response.blob(), extension };
+}
+
+/** Saves a file under this name and its own extension. A plain link could not carry the key. */
+export async function download(path, name, options) {
+  const { blob, extension } = await fetchFile(path, options);
+  const href = URL.createObjectURL(blob);
+  element('a', { href, download: name + extension }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

@@ -12,6 +12,21 @@ export function fill(id, ...children) {
   byId(id).replaceChildren(...children.filter(Boolean));
 }
 
+/** A list to choose from. Each option is its value and its text. */
+export function choice(options, chosen, properties) {
+  return element('select', properties, ...options.map(([value, text]) => new Option(text, value, false, value === chosen)));
+}
+
+/** Builds a part of the page anew, and gives the keyboard's focus back to the control that stands for the one that had it. */
+export function keepingFocus(holder, build) {
+  const nameOf = (control) => control.ariaLabel ?? control.hash;
+  const focused = holder.contains(document.activeElement) && nameOf(document.activeElement);
+  build();
+  [...holder.querySelectorAll('a, select')].find((control) => nameOf(control) === focused)?.focus({ preventScroll: true });
+}
+
+export const wait = (milliseconds) => new Promise((over) => { setTimeout(over, milliseconds); });
+
 /** Says what went wrong at the top of the page. With nothing, it takes that away. */
 export function showTrouble(failure) {
   if (failure?.name !== 'AbortError') {

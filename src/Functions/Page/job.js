@@ -1,38 +1,46 @@
 // The view of one job: it follows the job to its end, and then shows the report.
 import { download, read, send } from './api.js';
-import { Chart } from './chart.js';
-import { button, byId, element, faults, fill, notice, showTrouble } from './dom.js';
+import { chartOf } from './chart.js';
+import { button, byId, element, faults, fill, notice, showTrouble, wait } from './dom.js';
 import { showReport } from './report.js';
-import { amount, duration, hasEnded, originOf, percent, stateOf, titleOf } from './words.js';
+import { hasMode } from './run.js';
+import { amount, costOf, duration, fileNameOf, hasEnded, originOf, percent, stateOf, titleOf } from './words.js';
 
-const forms = { workbook: 'Excel', report: 'Report', csv: 'CSV', zip: 'CSV files', result: 'JSON' };
+const forms = { workbook: 'Excel', report: 'Report', csv: 'CSV', zip: 'CSV files', geojson: 'GeoJSON', result: 'JSON' };
+
+const nextSteps = {
+  solve: 'Change it and solve again',
+  evaluate: "Compare today's plan",
+  explain: 'Ask why not',
+  frontier: 'See the frontier',
+  axis: 'Try scenarios',
+};
 
 /** A status that release 0.1 stored does not list its forms. */
 const earlyForms = { solve: ['workbook', 'report', 'result'], sweep: ['workbook', 'report', 'csv', 'result'] };
 
-export async function showJob({ kind, id, signal }) {
+export async function showJob({ kind, id, session, signal }) {
   const path = `/api/${kind}/${id}`;
-  const chart = new Chart();
-  ['origin', 'state', 'actions', 'remarks', 'facts', 'progress', 'report'].forEach((part) => fill(`job-${part}`));
+  ['origin', 'state', 'actions', 'next', 'remarks', 'facts', 'progress', 'report'].forEach((part) => fill(`job-${part}`));
   fill('job-title', id);
   let job = await statusOf(path, signal);
+  const mayStart = ['planner', 'admin'].includes(session.role);
+  const controls = session.role === 'admin' || (mayStart && (job.owner?.id ?? session.user.id) === session.user.id);
   if (!hasEnded(job)) {
-    fill('job-actions', button('Cancel, and keep the best so far', () => send(path, { method: 'DELETE' })));
+    fill('job-actions', controls && button('Cancel, and keep the best so far', () => send(path, { method: 'DELETE' })));
     fill('job-remarks', notice('doubtful', 'Warnings', job.warnings));
   }
 
   for (let pause = 200; !hasEnded(job); pause = Math.min(pause * 1.2, 2000)) {
     showHead(job);
-    showProgress(job, chart);
+    showProgress(job);
     await wait(document.hidden ? 5 * pause : pause);
     job = await statusOf(path, signal);
   }
 
   showHead(job);
-  await showEnd(job, path, signal);
+  await showEnd(job, path, { controls, mayStart }, signal);
 }
-
-const wait = (milliseconds) => new Promise((over) => { setTimeout(over, milliseconds); });
 
 /** A job outlives a restart of the service, so the page keeps asking. */
 async function statusOf(path, signal) {
@@ -59,36 +67,45 @@ function showHead(job) {
   document.title = `${stateOf(job)} · ${titleOf(job)} · Lineup`;
 
   // Text that is put back unchanged would lose its selection, and a screen reader would say it again.
-  for (const [part, text] of [['title', titleOf(job)], ['origin', `${originOf(job)} · ${job.id}`], ['state', stateOf(job)]]) {
+  const origin = [job.varied, originOf(job), job.id].filter(Boolean).join(' · ');
+  for (const [part, text] of [['title', titleOf(job)], ['origin', origin], ['state', stateOf(job)]]) {
     if (byId(`job-${part}`).textContent !== text) {
       fill(`job-${part}`, text);
     }
   }
 }
 
-function showProgress(job, chart) {
+function showProgress(job) {
+  // The figures change only when a round ends, and the clock shows that the work goes on meanwhile.
+  const seconds = job.started && Math.max(job.seconds ?? 0, (Date.now() - new Date(job.started)) / 1000);
   const facts = job.kind === 'sweep'
     ? { 'Scenarios solved': job.scenarios ? `${job.solved} of ${job.scenarios}` : '–' }
-    : { 'Best plan': amount(job.objective), Bound: amount(job.bound), Gap: percent(job.gap) };
-  fill('job-facts', ...Object.entries({ ...facts, Time: duration(job.seconds) })
+    : { 'Best plan': costOf(job) || '–', Bound: amount(job.bound), Gap: percent(job.gap) };
+  fill('job-facts', ...Object.entries({ ...facts, Time: duration(seconds) })
     .map(([name, value]) => element('div', {}, element('dt', {}, name), element('dd', {}, value))));
   fill('job-progress', job.kind === 'sweep'
     ? element('progress', { max: job.scenarios ?? 1, value: job.solved ?? 0, ariaLabel: 'Scenarios solved' })
-    : chart.after(job));
+    : chartOf(job.progress, seconds));
 }
 
-async function showEnd(job, path, signal) {
+async function showEnd(job, path, { controls, mayStart }, signal) {
   const made = job.error ? [] : job.forms ?? earlyForms[job.kind];
   const hasReport = made.includes('report');
   const hadFocus = byId('job-actions').contains(document.activeElement);
-  const save = (form, label) => button(label, () => download(`${path}/${form}`, `${job.id}.${form === 'report' ? 'html' : 'json'}`), {
-    ariaLabel: `Download ${label}`,
-  });
+  const name = [titleOf(job).replace(/\.(csv|xlsx?|json|zip|gz)$/i, ''), job.varied].filter(Boolean).join(', ');
+  const save = (form, label, suffix = '') =>
+    button(label, () => download(`${path}/${form}`, fileNameOf(name) + suffix), { ariaLabel: `Download ${label}` });
+  const hasInput = !job.partOf && job.status !== 'skipped';
+  const hasBase = hasInput && job.kind === 'sweep';
   fill('job-actions',
     made.length > 0 && element('span', { className: 'caption' }, 'Download'),
     ...[...new Set([...Object.keys(forms), ...made])].filter((form) => made.includes(form)).map((form) => save(form, forms[form] ?? form)),
-    !job.partOf && save('input', job.kind === 'sweep' ? 'Definition' : 'Input'),
-    button('Delete', () => remove(job, path), { className: 'last' }));
+    hasInput && (job.kind === 'sweep' ? save('input', 'Definition', ' (definition)') : save('input', 'Input', ' (input)')),
+    hasBase && save('base', 'Base', ' (base)'),
+    controls && button('Delete', () => remove(job, path), { className: 'last' }));
+  fill('job-next', ...Object.entries(mayStart && (job.kind === 'sweep' ? hasBase : hasInput) ? nextSteps : {})
+    .filter(([mode]) => hasMode(mode, job.problem) && (mode === 'solve' || !job.error))
+    .map(([mode, label]) => element('a', { href: `#${job.kind}s/${job.id}/${mode}` }, label)));
   if (hadFocus) {
     byId('job-title').focus();
   }
@@ -97,7 +114,7 @@ async function showEnd(job, path, signal) {
   fill('job-facts');
   fill('job-progress');
   fill('job-remarks',
-    job.error && faults('Why it failed', job.error),
+    job.error && faults(job.status === 'skipped' ? 'Why it was skipped' : 'Why it failed', job.error),
     !hasReport && job.decision && element('p', {}, job.decision),
     notice('plain', 'Messages', job.messages?.filter((message) => !hasReport || /^\S+ could not be made:/.test(message))));
   if (hasReport) {

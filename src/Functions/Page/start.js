@@ -1,18 +1,27 @@
-// The view that checks a file and starts its job.
-import { download, read, Refusal } from './api.js';
-import { button, byId, element, faults, fill, notice, showTrouble, whileBusy } from './dom.js';
-import { definitionOf, offerFigures } from './sweep.js';
-import { count } from './words.js';
+// The view that takes files, or the input of an earlier job, to the start of a new one.
+import { download, fetchFile, read } from './api.js';
+import { bodyOf, change, draft, onDraft, open } from './draft.js';
+import { button, byId, element, faults, fill, notice, showTrouble } from './dom.js';
+import { awaitsPrices, showRenewal } from './renewal.js';
+import { chooseMode, showRun } from './run.js';
+import { showSettings } from './settings.js';
+import { showTables } from './tables.js';
+import { fileNameOf, spaced, titleOf } from './words.js';
 
-const largestUpload = 100 * 1024 * 1024;
-const form = byId('run');
-const fields = form.elements;
-let chosen = [];
-let checking = null;
-
-export async function showStart() {
+export async function showStart({ kind, id, mode, session, signal }) {
+  byId('may-not-start').hidden = ['planner', 'admin'].includes(session.role);
   if (byId('templates').children.length === 0) {
-    fill('templates', ...(await read('/api/templates')).items.map(template));
+    const { items } = await read('/api/templates');
+    fill('templates', ...items.map(template));
+    fill('questions', ...items.map(questionOf));
+  }
+
+  if (id) {
+    const job = await read(`/api/${kind}/${id}`, { signal });
+    const input = await fetchFile(`/api/${kind}/${id}/${kind === 'sweeps' ? 'base' : 'input'}`, { signal });
+    history.replaceState(null, '', '#');
+    await open([new File([input.blob], job.file ?? job.upload?.name ?? titleOf(job))], { isStored: true });
+    chooseMode(mode);
   }
 }
 
@@ -20,85 +29,84 @@ function template({ problem, question, files }) {
   const labels = { xlsx: 'Excel', zip: 'CSV files', json: 'JSON' };
   const offer = (file) => {
     const label = labels[file.split('.').pop()];
-    return label && button(label, () => download(`/api/templates/${file}`, file), { ariaLabel: `${label} template for ${problem}` });
+    return label && button(label, () => download(`/api/templates/${file}`, problem), { ariaLabel: `${label} template for ${problem}` });
   };
   return element('li', {},
     element('div', {}, element('strong', {}, problem), element('p', { className: 'soft' }, `${question}?`)),
     element('div', { className: 'actions' }, ...files.map(offer)));
 }
 
-async function check(files) {
-  checking?.abort();
-  const { signal } = (checking = new AbortController());
-  const name = files.length === 1 ? files[0].name : count(files.length, 'file');
-  form.hidden = true;
-  showTrouble();
-  fill('refusal');
-  fill('verdict', element('p', { className: 'plain' }, `Checking ${name} …`));
-  try {
-    chosen = await copiesOf(files);
-    showVerdict(name, await read('/api/checks', { method: 'POST', body: bodyOf('instance'), signal }));
-  } catch (failure) {
-    if (!signal.aborted) {
-      const title = failure.mayPass ? `${name} could not be checked.` : `Correct ${name}, then choose it again.`;
-      fill('verdict', faults(title, failure.problem ?? { detail: failure.message }));
-    }
-  }
+function questionOf({ problem, question }) {
+  const ask = () => change((reading) => Object.assign(reading, { settings: { problem }, tables: {}, columns: {}, rows: {} }));
+  return element('label', { className: 'choice' },
+    element('input', { type: 'radio', name: 'question', value: problem, onchange: ask }), `${question}?`);
 }
 
-/** What is solved is then what was checked, even if the file is saved again meanwhile. */
-async function copiesOf(files) {
-  if (files.reduce((sum, file) => sum + file.size, 0) > largestUpload) {
-    throw new Error('It is larger than the limit of 100 MB. Put it in a zip.');
+onDraft(({ isNew, isBusy }) => {
+  byId('verdict').ariaBusy = isBusy ? 'true' : null;
+  if (isNew || !isBusy) {
+    showTrouble();
+    showQuestion();
+    showTables();
+    showRenewal(isNew);
+    showSettings(isNew);
+    fill('verdict', ...isBusy ? [element('p', { className: 'plain' }, `Reading ${draft.name} …`)] : verdict());
   }
 
-  return Promise.all(files.map(async (file) => new File([await file.arrayBuffer()], file.name))).catch(() => {
-    throw new Error('It cannot be read. If it is a folder, choose the files in it.');
-  });
+  showRun({ isNew, isBusy }).catch(showTrouble);
+});
+
+/** A file that names its own problem is asked no question. */
+function showQuestion() {
+  const { sources, problem } = draft.preview ?? {};
+  byId('question').hidden = !(sources?.length > 0 && (!problem || 'problem' in draft.reading.settings));
+  byId('questions').querySelectorAll('input').forEach((radio) => { radio.checked = radio.value === problem; });
 }
 
-function showVerdict(name, { problem, tables, settings, warnings, messages }) {
-  const sizes = tables.map((table) => `${table.name} (${count(table.rows, 'row')})`).join(', ');
-  fill('verdict',
-    element('p', { className: 'good' }, element('strong', {}, `${name} is a valid ${problem} instance. `), `It has ${sizes}.`),
+function verdict() {
+  const { name, preview, failure } = draft;
+  if (failure) {
+    const title = failure.mayPass ? `${name} could not be read.` : `Correct ${name}, then choose it again.`;
+    return [faults(title, failure.problem ?? { detail: failure.message })];
+  }
+
+  if (preview && awaitsPrices()) {
+    return [element('p', { className: 'plain' }, 'Give each type its price and its years of service.')];
+  }
+
+  if (preview?.error) {
+    const isWhole = preview.sources.length === 0;
+    return [
+      faults(isWhole ? `Correct ${name}, then choose it again; or change what is above.` : 'This is still to be put right.', preview.error),
+      !isWhole && preview.error.errors.some((fault) => fault.row) && !draft.reading.skipIncomplete
+        && button('Leave out the rows that lack a figure', () => change((reading) => { reading.skipIncomplete = true; })),
+    ];
+  }
+
+  return preview?.check ? checked(preview.check) : [];
+}
+
+function checked({ problem, name, summary, warnings, messages }) {
+  const { files, reading, preview } = draft;
+  const source = files.length === 1 && preview.sources.length === 1 ? preview.sources[0].name : draft.name;
+  const isChanged = Object.keys({ ...reading.settings, ...reading.rows, ...reading.tables }).length > 0;
+  const save = () => download(
+    '/api/workbooks', fileNameOf(name ?? `${source.replace(/\.\w+$/, '')} ${problem}`), { method: 'POST', body: bodyOf('instance') });
+  return [
+    element('div', { className: 'good' },
+      element('strong', {}, `${source} is read as this ${problem} question`),
+      element('dl', { className: 'summary' }, ...summary.flatMap(({ subject, text }) =>
+        [element('dt', {}, spaced(subject)), element('dd', {}, text)]))),
     notice('doubtful', 'Read these warnings before you start', warnings),
-    notice('plain', 'How it was read', messages));
-  offerFigures(tables, settings);
-  form.hidden = false;
-}
-
-function bodyOf(field) {
-  const body = new FormData();
-  chosen.forEach((file) => body.append(field, file));
-  return body;
-}
-
-async function start() {
-  const kind = fields.mode.value === 'solve' ? 'solves' : 'sweeps';
-  const body = bodyOf(kind === 'solves' ? 'instance' : 'base');
-  const query = new URLSearchParams({ timeLimit: fields.timeLimit.value, gap: fields.gap.value && fields.gap.value / 100 });
-  fill('refusal');
-  try {
-    if (kind === 'sweeps') {
-      body.append('sweep', fields.mode.value === 'axis' ? definitionOf() : (await copiesOf([...fields.sweep.files]))[0]);
-    }
-
-    location.hash = `${kind}/${(await read(`/api/${kind}?${query}`, { method: 'POST', body })).id}`;
-  } catch (failure) {
-    fill('refusal', faults('It was not started.', failure instanceof Refusal ? failure.problem : { detail: failure.message }));
-  }
-}
-
-function showMode() {
-  for (const mode of ['axis', 'definition']) {
-    byId(mode).hidden = byId(mode).disabled = fields.mode.value !== mode;
-  }
+    messages.length > 0 && element('details', {}, element('summary', {}, 'How the columns were understood'), notice('plain', '', messages)),
+    isChanged && button('Save as a clean workbook, for next time', save),
+  ];
 }
 
 // The field is emptied, so that choosing the same file again, once it is corrected, is a change too.
 byId('files').onchange = ({ target }) => {
   if (target.files.length > 0) {
-    check([...target.files]);
+    open([...target.files]);
     target.value = '';
   }
 };
@@ -110,16 +118,9 @@ document.ondragover = (event) => {
 document.ondragleave = () => document.body.classList.remove('dragging');
 document.ondrop = (event) => {
   document.body.classList.remove('dragging');
-  if (event.dataTransfer.files.length > 0 && event.target !== fields.sweep) {
+  if (event.dataTransfer.files.length > 0 && !event.target.matches('#run input[type=file]')) {
     event.preventDefault();
     location.hash = '';
-    check([...event.dataTransfer.files]);
+    open([...event.dataTransfer.files]);
   }
 };
-
-form.onchange = showMode;
-form.onsubmit = (event) => {
-  event.preventDefault();
-  whileBusy(fields.go, start);
-};
-showMode();

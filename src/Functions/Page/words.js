@@ -25,7 +25,17 @@ const fileOf = (job) => job.file ?? job.upload?.name;
 
 export const titleOf = (job) => job.name ?? fileOf(job) ?? job.id;
 
-export const originOf = (job) => [job.problem, job.name && fileOf(job), moment(job.created)].filter(Boolean).join(' · ');
+export const originOf = (job) =>
+  [job.problem, job.name && fileOf(job), job.owner?.name, job.team, moment(job.created)].filter(Boolean).join(' · ');
+
+export const costOf = ({ objective, currency }) => objective !== null && [amount(objective), currency].filter(Boolean).join(' ');
+
+/** A name such as maxSites, as words. */
+export const spaced = (name) =>
+  name.replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`).replace(/^./, (letter) => letter.toUpperCase());
+
+/** A title as the name of a file, without what a file system refuses. */
+export const fileNameOf = (title) => title.replace(/[^\p{L}\p{N}()%,+.='&-]+/gu, ' ').trim().slice(0, 120) || 'plan';
 
 const outcomes = { optimal: 'Proven best', feasible: 'Plan found', infeasible: 'No plan exists', unknown: 'No plan found' };
 const stops = { cancelled: 'Cancelled', timeLimit: 'Out of time' };
@@ -39,8 +49,9 @@ export function stateOf(job) {
     return job.status === 'skipped' ? 'Skipped' : 'Failed';
   }
 
-  return job.kind === 'sweep'
-    ? `Compared ${job.solved} of ${count(job.scenarios, 'scenario')}`
+  const beside = job.options.question && job.status !== 'unknown' && job.stoppedBy !== 'cancelled';
+  return beside ? 'Answered' : job.kind === 'sweep'
+    ? `${job.cancelRequested ? 'Cancelled' : stops[job.stoppedBy] ?? 'Finished'}. ${job.solved} of ${count(job.scenarios, 'scenario')} run`
     : [stops[job.stoppedBy], outcomeOf(job), job.warnings?.length > 0 && count(job.warnings.length, 'warning')].filter(Boolean).join('. ');
 }
 

@@ -16,7 +16,7 @@ internal sealed class JobFiles(Containers containers)
     public static string NameOf(FileKind kind) => (kind == FileKind.Html ? "report" : "result") + kind.Extension();
 
     /// <summary>
-    /// Keeps a job's input, and a sweep's base if that is a file of its own. False if the id is taken by another request.
+    /// Keeps a job's input, and its second file: a sweep's base, or the plan to evaluate. False if the id is taken by another request.
     /// </summary>
     public async Task<bool> SaveInputAsync(Job job, byte[] input, byte[]? baseFile = null)
     {

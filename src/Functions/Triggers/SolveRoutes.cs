@@ -1,26 +1,12 @@
-using Lineup.Formats.Problems;
 using Lineup.Functions.Http;
 using Lineup.Functions.Jobs;
 using Microsoft.DurableTask.Client;
 
 namespace Lineup.Functions.Triggers;
 
-/// <summary><c>/api/solves</c>.</summary>
-internal sealed class SolveRoutes(Settings settings, JobAnswers answers, FileAnswers downloads)
+/// <summary><c>/api/solves</c>, but for the start of one, which is in <see cref="QuestionRoutes"/>.</summary>
+internal sealed class SolveRoutes(JobAnswers answers, FileAnswers downloads)
 {
-    [Function(nameof(PostSolve))]
-    public async Task<IResult> PostSolve(
-        [HttpTrigger(AuthorizationLevel.Function, "post", Route = "api/solves")] HttpRequest request,
-        [DurableClient] DurableTaskClient client)
-    {
-        Job job = request.NewJob(JobKind.Solve, settings);
-        SentFile instance = (await RequestBody.ReadAsync(request, "instance"))["instance"];
-        LoadedInstance loaded = Inputs.Read(instance.Bytes, job.Options);
-        job.Options.Over(loaded);
-        job = job with { File = instance.Name, Name = loaded.Name, Problem = loaded.Format.Name, Warnings = Inputs.WarningsOf(loaded) };
-        return await answers.AcceptAsync(request, job, instance.Bytes, null, client);
-    }
-
     [Function(nameof(ListSolves))]
     public Task<IResult> ListSolves([HttpTrigger(AuthorizationLevel.Function, "get", Route = "api/solves")] HttpRequest request) =>
         answers.ListAsync(request, JobKind.Solve);

@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Lineup.Pipeline.Rig;
 using Lineup.Tests;
 using Microsoft.Playwright;
@@ -58,7 +60,7 @@ internal sealed class Planner : IAsyncDisposable
         await Page.Keyboard.PressAsync("Enter");
     }
 
-    public Task ChooseAsync(params (string Name, byte[] Bytes)[] files) => Page.GetByLabel("Drop your file").SetInputFilesAsync(
+    public Task ChooseAsync(params (string Name, byte[] Bytes)[] files) => Page.GetByLabel("Drop your files").SetInputFilesAsync(
         files.Select(file => new FilePayload { Name = file.Name, MimeType = "application/octet-stream", Buffer = file.Bytes }));
 
     /// <summary>Tabs to a button and presses it.</summary>
@@ -78,6 +80,32 @@ internal sealed class Planner : IAsyncDisposable
     {
         IDownload download = await Page.RunAndWaitForDownloadAsync(() => Button(button).ClickAsync());
         return (download.SuggestedFilename, await File.ReadAllBytesAsync(await download.PathAsync()));
+    }
+
+    /// <summary>Types into a field, and leaves it.</summary>
+    public async Task SetAsync(string label, string text)
+    {
+        ILocator field = Page.GetByLabel(new Regex($"^{Regex.Escape(label)}")).And(Page.Locator("input")).First;
+        await field.FillAsync(text);
+        await field.BlurAsync();
+    }
+
+    /// <summary>Takes one of the next steps of a job.</summary>
+    public async Task FollowAsync(string job, string step)
+    {
+        await Page.GotoAsync(job);
+        await Page.GetByRole(AriaRole.Link, new() { Name = step }).ClickAsync();
+        await Button("Start").WaitForAsync();
+    }
+
+    /// <summary>Presses Start, waits for the report, and gives the result.</summary>
+    public async Task<JsonNode> RunAsync()
+    {
+        await Button("Start").ClickAsync();
+        await Page.Locator("#job iframe:visible, #refusal .bad, #verdict .bad, #job-remarks .bad:visible").WaitForAsync();
+        Assert.Empty(await Page.Locator(".bad:visible").AllTextContentsAsync());
+        await Report.Locator(".lead").First.WaitForAsync();
+        return JsonNode.Parse((await DownloadAsync("Download JSON")).Bytes)!;
     }
 
     /// <summary>The page fits its window, has broken no policy, has asked only the app, and has put the key in no address.</summary>

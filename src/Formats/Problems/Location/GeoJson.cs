@@ -6,9 +6,11 @@ namespace Lineup.Formats.Problems.Location;
 /// <summary>A location plan as RFC 7946 asks: a point for each open site and plant and each customer, and a line for each flow.</summary>
 internal sealed class GeoJson(Utf8JsonWriter json)
 {
+    public static bool Suits(Instance instance) => instance is LocationInstance { Rules.IsGeographic: true };
+
     /// <exception cref="InvalidInputException">The instance has no places on the Earth.</exception>
-    public static LocationInstance Check(Instance instance) => instance is LocationInstance { Rules.IsGeographic: true } location
-        ? location
+    public static LocationInstance Check(Instance instance) => Suits(instance)
+        ? (LocationInstance)instance
         : throw new InvalidInputException("GeoJSON is for location instances with lat and lon. Save this result in another form.");
 
     public static void Write(Stream stream, Solved solved)
