@@ -83,6 +83,18 @@ internal sealed class BlockProgram
 
     public ReadOnlySpan<Entry> EntriesOfColumn(int column) => columnEntries[column];
 
+    /// <summary>Of all its shares together.</summary>
+    public double WeightOf(Knapsack knapsack)
+    {
+        double weight = 0;
+        foreach (Share share in Shares[knapsack.First..knapsack.End])
+        {
+            weight += share.Weight;
+        }
+
+        return weight;
+    }
+
     public double CostOf(BlockSolution solution) => Constant
         + solution.Items.Sum(item => items[item].Cost)
         + solution.Shares.Sum(share => shares[share.Index].Cost * share.Value)

@@ -1,22 +1,45 @@
+using Lineup.Lagrangian;
+using Lineup.Tree;
 using Lineup.Work;
 
 namespace Lineup.Blocks;
 
-/// <summary>Chooses the work for a <see cref="BlockProgram"/>.</summary>
+/// <summary>How a <see cref="BlockProgram"/> is solved.</summary>
 internal static class BlockSolver
 {
     /// <param name="program">The problem.</param>
     /// <param name="options">The checked options.</param>
     /// <param name="toPlan">The instance's plan for a solution, which costs what the program says.</param>
     /// <param name="whyNoPlan">The messages, once it is proven that there is no solution.</param>
+    /// <param name="stop">Abandons the preparing.</param>
     public static SplitWork Start(
         BlockProgram program, SolveOptions options, Func<BlockSolution, object> toPlan,
-        Func<CancellationToken, IReadOnlyList<string>> whyNoPlan)
-    {
-        var work = new SingleStepWork<BlockSolution>(
-            new SolvePhase("general MIP", SolvePhase.Asked), Solve, (writer, solution) => solution.Write(writer), BlockSolution.Read);
-        return new MappedWork<BlockSolution>(work, toPlan, whyNoPlan);
+        Func<CancellationToken, IReadOnlyList<string>> whyNoPlan, CancellationToken stop = default) =>
+        new MappedWork<BlockSolution>(options.Method == "mip" ? ByMip(program, options) : Search(program, options, stop), toPlan, whyNoPlan);
 
-        Outcome Solve(Slice slice) => BlockMip.Solve(program, options.Gap, slice.Stop) with { BoundSource = "HiGHS" };
+    private static TreeWork Search(BlockProgram program, SolveOptions options, CancellationToken stop)
+    {
+        var problem = new BlockSearch(new BlockModel(SideRowShift.Of(program), stop));
+        var phases = new LagrangianPhases(problem, rootOnly: options.Method == "bound");
+        return new TreeWork(
+            phases.Then(
+                phases.Root,
+                phases.BranchAndCut("There are plants, single sources or a worst case.", phases.PrefersCuts),
+                phases.ShortTree,
+                phases.BranchAndCut("The Lagrangian tree has found no plan.", now => !now.HasPlan),
+                phases.TrialOfCuts with { When = now => now.HasOpenNodes && problem.IsSmall },
+                phases.BranchAndCut("Its trial gave the better bound.", now => now is { HasOpenNodes: true, IsTreeBehind: true }),
+                phases.Tree with { When = now => now.HasOpenNodes },
+                phases.BranchAndCut("The Lagrangian tree has leaves that it cannot close.", _ => true)),
+            options.Gap);
     }
+
+    private static SingleStepWork<BlockSolution> ByMip(BlockProgram program, SolveOptions options) => new(
+        new SolvePhase("general MIP", SolvePhase.Asked),
+        slice => BlockMip.Solve(program, options.Gap, slice.Stop),
+        (writer, solution) => solution.Write(writer),
+        BlockSolution.Read)
+    {
+        BoundSource = "HiGHS",
+    };
 }

@@ -38,6 +38,9 @@ internal sealed class Ascent(Relaxation relaxation)
     /// <summary>How many steps it has taken in all.</summary>
     public long Steps { get; private set; }
 
+    /// <summary>The highest L(λ) of the last ascent, as its own arithmetic saw it. It is no bound.</summary>
+    public double Estimate => pace.Best;
+
     public bool IsOver => pace.Taken >= pace.Most;
 
     /// <summary>1 / Tₖ: how much of the rows' multipliers each option covers.</summary>
@@ -61,18 +64,20 @@ internal sealed class Ascent(Relaxation relaxation)
         }
 
         node.Multipliers.CopyTo(multipliers.Values);
-        (float meanScale, float totalScale) = SetScales(Math.Min(effort.Radius, relaxation.LargestRadius));
+        (float meanScale, float totalScale) = SetScales(Math.Min(effort.Radius * relaxation.RadiusShare, relaxation.LargestRadius));
         relaxation.Load(node.Options, upper);
         weights.Begin(node);
         relaxation.Price(multipliers, weights.Values);
         relaxation.SumCovered(multipliers, scale, weights.Covered);
         weights.Precondition(meanScale);
         double value = Math.Max(node.Bound, Value());
-        double distance = Math.Min(Math.Max(cutoff - value, 0) + (LeastDistance * cutoff), Math.Max(value, 1));
+        double widest = float.IsInfinity(effort.Patience) || value <= 0 ? double.PositiveInfinity : relaxation.WidestGap * value;
+        double distance = Math.Min(Math.Clamp(cutoff - value, 0, widest) + (LeastDistance * cutoff), Math.Max(value, 1));
         pace = new Pace
         {
             Cutoff = cutoff,
             Start = value,
+            Widest = widest,
             Best = double.NegativeInfinity,
             Step = (float)Math.Clamp(FirstStep * distance / (totalScale + meanScale), 1e-15, effort.LongestStep),
             Effort = effort,
@@ -220,7 +225,8 @@ internal sealed class Ascent(Relaxation relaxation)
             // With no gain at all yet, the steps may only have been too long; giving up then would branch on noise.
             bool retry = !pace.HasGained && pace.Taken is > Window and < 4 * Window;
             pace.Step *= retry ? 0.5f : 1;
-            hopeless = !retry && pace.Taken > Window && (pace.Best - pace.BestBefore) * pace.Effort.Patience < pace.Cutoff - pace.Best;
+            double left = Math.Min(pace.Cutoff - pace.Best, pace.Widest);
+            hopeless = !retry && pace.Taken > Window && (pace.Best - pace.BestBefore) * pace.Effort.Patience < left;
             pace.BestBefore = pace.Best;
         }
 
@@ -291,6 +297,7 @@ internal sealed class Ascent(Relaxation relaxation)
     {
         public double Cutoff;
         public double Start;
+        public double Widest;
         public double Best;
         public double BestBefore;
         public Effort Effort;

@@ -13,7 +13,7 @@ internal static class Branching
     /// </summary>
     /// <param name="node">The node, whose options become the children's own.</param>
     /// <param name="covered">How much each option covers.</param>
-    public static (OptionNode First, OptionNode Second) Split(OptionNode node, ReadOnlySpan<float> covered)
+    public static OptionNode[] Split(OptionNode node, ReadOnlySpan<float> covered)
     {
         ReadOnlySpan<Option> options = node.Options;
         (float count, float bestScore, int bestCut, float bestWeight) = (0, -1, 0, 0);
@@ -48,12 +48,12 @@ internal static class Branching
         {
             OptionNode more = one with { Least = (int)count + 1, Options = [.. node.Options] };
             one.Most = (int)count;
-            return fraction > 0.5f ? (more, one) : (one, more);
+            return fraction > 0.5f ? [more, one] : [one, more];
         }
 
         OptionNode other = one with { };
         (one.Options, other.Options) = Cut(options, bestCut);
-        return bestWeight > 0.3f ? (one, other) : (other, one);
+        return bestWeight > 0.3f ? [one, other] : [other, one];
     }
 
     /// <summary>The leaf in which each item takes its first option by which its weights add up to a threshold.</summary>

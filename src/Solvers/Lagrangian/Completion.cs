@@ -5,8 +5,16 @@ namespace Lineup.Lagrangian;
 /// <summary>Makes plans from nodes, on one thread.</summary>
 internal abstract class Completion
 {
+    /// <summary>A leaf that takes what has about so much weight in a node.</summary>
+    public virtual OptionNode Round(OptionNode node, float threshold) => Branching.Round(node, threshold);
+
     /// <summary>Looks for a good plan near a leaf that was rounded from a node.</summary>
     public virtual void Improve(OptionNode leaf, OptionNode node, Incumbent best, CancellationToken stop)
+    {
+    }
+
+    /// <summary>May go on improving the best plan, or looking for a first, after a node that has taken so much work.</summary>
+    public virtual void Polish(OptionNode node, long work, Incumbent best, CancellationToken stop)
     {
     }
 

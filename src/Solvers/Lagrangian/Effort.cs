@@ -14,8 +14,8 @@ internal readonly record struct Effort(int Steps, float Patience, float Decay, f
     /// <summary>Below the root, where branching gains more than the last digits of a bound.</summary>
     public static Effort Node => new(Steps: 60, Patience: 0.6f, Decay: 0.915f, LongestStep: 0.8f, Radius: 1.5f, WatchesOverlap: false);
 
-    /// <summary>At a leaf that takes as long to solve as hundreds of steps do.</summary>
-    public static Effort SlowLeaf => Node with { Patience = 10 };
+    /// <summary>At a leaf that takes as long to solve as hundreds of steps do, and where branches are chosen by what they gain.</summary>
+    public static Effort Patient => Node with { Patience = 10 };
 
     /// <summary>Below the root, where short ascents keep gaining nothing.</summary>
     public static Effort Stalled => Root(4);

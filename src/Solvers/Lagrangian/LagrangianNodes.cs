@@ -1,4 +1,5 @@
 using Lineup.Tree;
+using Lineup.Work;
 
 namespace Lineup.Lagrangian;
 
@@ -14,12 +15,13 @@ internal sealed class LagrangianNodes(LagrangianProblem problem, Completion comp
     /// <summary>A node is bounded again while that closes more than this share of its distance to the cutoff.</summary>
     private const double NodeGain = 0.7;
 
-    /// <summary>The same for the root and for slow leaves, where more hangs on the bound.</summary>
+    /// <summary>The same for the root, where more hangs on the bound.</summary>
     private const double SmallGain = 0.1;
 
     /// <summary>An ascent that closes less than this share has stalled, and branching on it is blind once so many do.</summary>
     private const double NoGain = 0.01;
     private const double ManyStalls = 0.4;
+    private const double FarGain = 0.02;
     private const float NearlyDecided = 0.5f;
     private const float Unsettled = 2;
     private const int LongestRoundingInterval = 200;
@@ -38,6 +40,10 @@ internal sealed class LagrangianNodes(LagrangianProblem problem, Completion comp
     private int nodesToRounding;
     private int roundingInterval = 1;
 
+    public double DeepestPlunge => problem.HasWideGaps ? 0.3 : double.PositiveInfinity;
+
+    private Effort NodeEffort => problem.HasWideGaps ? Effort.Patient : Effort.Node;
+
     public OptionNode Read(BinaryReader state) => OptionNode.Read(state);
 
     public NodeEnd Process(OptionNode node, SearchContext context, List<OptionNode> children)
@@ -51,8 +57,8 @@ internal sealed class LagrangianNodes(LagrangianProblem problem, Completion comp
         }
 
         node.HandOver(context);
-        (OptionNode first, OptionNode second) = Branching.Split(node, covered);
-        children.AddRange(first, second);
+        children.AddRange(
+            (problem.HasWideGaps ? new StrongBranching(bounder.Ascent, problem.Families).Split(node, context) : null) ?? Branching.Split(node, covered));
         return end;
     }
 
@@ -61,11 +67,11 @@ internal sealed class LagrangianNodes(LagrangianProblem problem, Completion comp
     {
         (Incumbent best, CancellationToken stop) = (context.Best, context.Stop);
         bool isRoot = node.Depth == 0;
-        (double before, double cutoff) = (node.Bound, best.Cutoff);
+        (double before, double cutoff, long start) = (node.Bound, best.Cutoff, WorkClock.Now);
         bool sifted = Sifting.Applies(node) && bounder.Sift(node, cutoff, stop);
         if (!sifted)
         {
-            bounder.Bound(node, cutoff, node.IsFresh ? Effort.None : isRoot ? problem.RootEffort(node, rootOnly) : Effort.Node, stop);
+            bounder.Bound(node, cutoff, node.IsFresh ? Effort.None : isRoot ? problem.RootEffort(node, rootOnly) : NodeEffort, stop);
         }
 
         if (!isRoot && !sifted && node.Bound < cutoff && StallsAgain((node.Bound - before) / (cutoff - before)))
@@ -73,7 +79,11 @@ internal sealed class LagrangianNodes(LagrangianProblem problem, Completion comp
             bounder.Bound(node, cutoff, Effort.Stalled, stop);
         }
 
-        node.Ascents += isRoot ? 1 : 0;
+        // Ascents stay short while they are only limited by how far the multipliers may rise.
+        bool isFar = problem.HasWideGaps && node.Bound - before > FarGain * Math.Abs(node.Bound);
+        node.Ascents += isRoot && (!isFar || node.Ascents == 0) ? 1 : 0;
+        StrongBranching.Learn(node, before, node.Bound, context);
+        node.Origin = default;
         if (node.Bound >= cutoff || stop.IsCancellationRequested)
         {
             return node.Bound >= cutoff ? NodeEnd.Bounded : NodeEnd.Again;
@@ -95,6 +105,7 @@ internal sealed class LagrangianNodes(LagrangianProblem problem, Completion comp
         }
 
         TryRounding(node, best, stop);
+        completion.Polish(node, WorkClock.Now - start, best, stop);
         if (node.Bound >= best.Cutoff)
         {
             return NodeEnd.Bounded;
@@ -103,7 +114,7 @@ internal sealed class LagrangianNodes(LagrangianProblem problem, Completion comp
         // The gain is the share of the distance to the cutoff that the bound and the plan have just closed between them.
         double distance = best.Cutoff - node.Bound;
         double gain = 1 - (distance / (cutoff - before));
-        bool rising = node.Bound - before > 0.2 * node.Bound;
+        bool rising = node.Bound - before > (!problem.HasWideGaps ? 0.2 : isRoot ? 0.002 : 0.01) * Math.Abs(node.Bound);
         bool again = isRoot && sifted ? node.Ascents < SiftingRounds || (node.Ascents < 4 * SiftingRounds && gain > 0.01)
             : isRoot ? node.Ascents < LeastAscents(node)
                 || (node.Ascents < MostRootAscents && gain > (rootOnly ? 0.01 : SmallGain))
@@ -116,7 +127,7 @@ internal sealed class LagrangianNodes(LagrangianProblem problem, Completion comp
     /// Short ascents can stall far from the optimum while many weights are fractional, so the root then goes on to long ones.
     /// </summary>
     private int LeastAscents(OptionNode root) =>
-        rootOnly ? 6 : Branching.Fractionality(root) > Unsettled ? problem.RootAscents : 2;
+        rootOnly ? 6 : problem.HasWideGaps || Branching.Fractionality(root) > Unsettled ? problem.RootAscents : 2;
 
     /// <summary>
     /// Notes a node's gain. Among many like options short ascents circle, and the tree would grow with no rise in its bound.
@@ -134,13 +145,14 @@ internal sealed class LagrangianNodes(LagrangianProblem problem, Completion comp
         foreach (float threshold in RootThresholds.AsSpan(0, problem.HasSlowLeaves ? RootThresholds.Length : 1))
         {
             double before = best.Cost;
-            completion.Improve(Branching.Round(root, threshold), root, best, context.Stop);
+            completion.Improve(completion.Round(root, threshold), root, best, context.Stop);
             if (best.Cost < before)
             {
                 break;
             }
         }
 
+        completion.Polish(root, context.Slice.Ticks + (WorkClock.Second / 4), best, context.Stop);
         root.HandOver(context);
         return root.Bound < best.Cutoff ? NodeEnd.Again : NodeEnd.Bounded;
     }
@@ -167,8 +179,7 @@ internal sealed class LagrangianNodes(LagrangianProblem problem, Completion comp
         double before = best.Cost;
         foreach (float threshold in RootThresholds.AsSpan(0, node.Depth == 0 ? RootThresholds.Length : 1))
         {
-            OptionNode leaf = Branching.Round(node, threshold);
-            if (best.Cost == before && IsNew(leaf) && MayBeat(leaf, best, stop))
+            if (best.Cost == before && completion.Round(node, threshold) is var leaf && IsNew(leaf) && MayBeat(leaf, best, stop))
             {
                 completion.Improve(leaf, node, best, stop);
             }
@@ -182,22 +193,8 @@ internal sealed class LagrangianNodes(LagrangianProblem problem, Completion comp
         }
     }
 
-    /// <summary>Whether a leaf is worth solving. A slow one is first bounded, for as long as that gains.</summary>
-    private bool MayBeat(OptionNode leaf, Incumbent best, CancellationToken stop)
-    {
-        for (double before = double.NegativeInfinity; problem.HasSlowLeaves && leaf.Bound < best.Cutoff && !stop.IsCancellationRequested;)
-        {
-            bounder.Bound(leaf, best.Cutoff, Effort.SlowLeaf, stop);
-            if (!(leaf.Bound - before > SmallGain * (best.Cutoff - leaf.Bound)))
-            {
-                break;
-            }
-
-            before = leaf.Bound;
-        }
-
-        return leaf.Bound < best.Cutoff;
-    }
+    private bool MayBeat(OptionNode leaf, Incumbent best, CancellationToken stop) =>
+        problem.HasSlowLeaves ? bounder.MayBeat(leaf, best.Cutoff, stop) : leaf.Bound < best.Cutoff;
 
     /// <summary>Whether a leaf has not been tried lately. A clash of hashes only costs a try.</summary>
     private bool IsNew(OptionNode leaf)

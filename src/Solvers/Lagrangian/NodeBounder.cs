@@ -6,6 +6,9 @@ internal sealed class NodeBounder(Relaxation relaxation)
     /// <summary>Below this share of the cutoff, single precision cannot tell whether a bound reaches it.</summary>
     public const double FloatNoise = 1e-6;
 
+    /// <summary>A leaf is bounded again while that gains this share of its distance to the cutoff.</summary>
+    private const double LeafGain = 0.1;
+
     public Ascent Ascent { get; } = new(relaxation);
 
     public Selection Selection { get; } = new();
@@ -49,6 +52,21 @@ internal sealed class NodeBounder(Relaxation relaxation)
         }
 
         return true;
+    }
+
+    /// <summary>Whether a leaf is worth solving, once it has been bounded for as long as that gains.</summary>
+    public bool MayBeat(OptionNode leaf, double cutoff, CancellationToken stop)
+    {
+        for (double before = double.NegativeInfinity; leaf.Bound < cutoff && !stop.IsCancellationRequested; before = leaf.Bound)
+        {
+            Bound(leaf, cutoff, Effort.Patient, stop);
+            if (!(leaf.Bound - before > LeafGain * (cutoff - leaf.Bound)))
+            {
+                break;
+            }
+        }
+
+        return leaf.Bound < cutoff;
     }
 
     /// <summary>Fixes what a cutoff allows in a root, at its own multipliers.</summary>

@@ -11,6 +11,12 @@ namespace Lineup.Lagrangian;
 /// <param name="Counted">Whether the item counts towards the node's range. All of its options say the same.</param>
 internal record struct Option(int Item, int Kind, float Weight, bool Forced, bool Counted);
 
+/// <summary>One end of a range on how many items of a family are taken: at least so many, or at most.</summary>
+/// <param name="Family">As its problem numbers them.</param>
+/// <param name="Sign">1 for at least, and -1 for at most.</param>
+/// <param name="Count">How many.</param>
+internal readonly record struct FamilyLimit(int Family, int Sign, int Count);
+
 /// <summary>A set of plans: those that take at most one of each item's options, and a number of counted items within a range.</summary>
 internal record OptionNode : Node
 {
@@ -23,6 +29,9 @@ internal record OptionNode : Node
     public int Least { get; set; }
 
     public int Most { get; set; }
+
+    /// <summary>Where two limit the same end of a family, the later holds.</summary>
+    public FamilyLimit[] Limits { get; set; } = [];
 
     /// <summary>The multiplier of the count: positive where <see cref="Most"/> binds, negative where <see cref="Least"/> does.</summary>
     public float CountPrice { get; set; }
@@ -71,12 +80,13 @@ internal record OptionNode : Node
         }
     }
 
-    public override int Size => 96 + (16 * Options.Length) + (4 * Multipliers.Length);
+    public override int Size => 96 + (16 * Options.Length) + (4 * Multipliers.Length) + (12 * Limits.Length);
 
     public static OptionNode Read(BinaryReader reader) => new()
     {
         Options = reader.ReadArray<Option>(),
         Multipliers = reader.ReadArray<float>(),
+        Limits = reader.ReadArray<FamilyLimit>(),
         Least = reader.ReadInt32(),
         Most = reader.ReadInt32(),
         CountPrice = reader.ReadSingle(),
@@ -106,6 +116,7 @@ internal record OptionNode : Node
     {
         writer.WriteArray<Option>(Options);
         writer.WriteArray<float>(Multipliers);
+        writer.WriteArray<FamilyLimit>(Limits);
         writer.Write(Least);
         writer.Write(Most);
         writer.Write(CountPrice);

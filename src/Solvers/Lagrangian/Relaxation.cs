@@ -23,6 +23,12 @@ internal abstract class Relaxation
     /// <summary>The most that an ascent's <see cref="Effort.Radius"/> may be, where a wider one would load far more pairs.</summary>
     public virtual float LargestRadius => float.PositiveInfinity;
 
+    /// <summary>The share of an ascent's radius that it takes.</summary>
+    public virtual float RadiusShare => 1;
+
+    /// <summary>The most that steps are sized for, as a share of the bound. It stands in for the gap while the best plan is poor.</summary>
+    public virtual double WidestGap => double.PositiveInfinity;
+
     /// <summary>
     /// Narrows a node by what its choices imply, and sets the dual bounds within which its best multipliers lie, 0 for padding.
     /// </summary>

@@ -12,8 +12,8 @@ using Lineup.Work;
 namespace Lineup.Location;
 
 /// <summary>
-/// How a location instance is solved. With plants, products, least loads or rules it is a <see cref="NetworkProgram"/>. Otherwise it is
-/// unification without capacities, and a fleet of one period with them.
+/// How a location instance is solved. With capacities, plants, products, least loads or rules it is a <see cref="NetworkProgram"/>. Without
+/// them it is unification, and with only capacities and single sources it is a fleet of one period.
 /// </summary>
 internal static class LocationStrategy
 {
@@ -40,14 +40,14 @@ internal static class LocationStrategy
     private static SplitWork Cheapest(SupplyNetwork network, SolveOptions options, CancellationToken stop)
     {
         LocationInstance instance = network.Instance;
-        return network.IsPlain ? Plain(instance, options, stop)
+        return network.IsPlain && (!network.HasCapacities || instance.Rules.SingleSource) ? Plain(instance, options, stop)
             : instance.OwnRules.Count == 0 ? AsBlocks(stop)
             : new RuledWork(instance, options, network.IsPlainWithoutRules, AsBlocks, stop).Prepared();
 
         SplitWork AsBlocks(CancellationToken stop)
         {
             var stated = new NetworkProgram(instance, stop: stop);
-            return BlockSolver.Start(stated.Program, options, stated.ToPlan, _ => []);
+            return BlockSolver.Start(stated.Program, options, stated.ToPlan, _ => [], stop);
         }
     }
 
@@ -77,7 +77,7 @@ internal static class LocationStrategy
         var restated = new Restatement(model, pairs);
         return model.HasCapacities
             ? new MappedWork<FleetPlan>(restated.AsFleet().Start(options, stop), restated.ToPlan, _ => [])
-            : new MappedWork<UnificationPlan>(restated.AsUnification().Start(options, stop), restated.ToPlan, _ => []);
+            : new MappedWork<UnificationPlan>(restated.AsUnification().Start(options, stop), restated.ToPlan, _ => [], stop);
     }
 
     private static SplitWork OnPlaces(LocationModel model, PlaceRates rates, SolveOptions options)

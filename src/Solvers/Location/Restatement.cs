@@ -10,9 +10,6 @@ internal sealed class Restatement(LocationModel model, List<(string Site, Custom
 {
     private const string Period = "1";
 
-    /// <summary>In a fleet, unmet demand is the work of a product that is in stock, under an id longer than any site's.</summary>
-    private readonly string nobody = new('-', model.Sites.Max(site => site.Id.Length) + 1);
-
     /// <summary>Without the capacities.</summary>
     public UnificationInstance AsUnification() => new(
         [],
@@ -21,25 +18,14 @@ internal sealed class Restatement(LocationModel model, List<(string Site, Custom
         substitutions: pairs.Select(pair => new Substitution(pair.Site, pair.Customer.Id, Cost: pair.Rate)),
         maxSizes: model.Rules.MaxSites);
 
-    /// <summary>
-    /// Where the number of sites is limited, unmet demand is the fleet's own, since no product in stock may then be counted. So it is with
-    /// a single source, whose search prices it job by job.
-    /// </summary>
-    public FleetInstance AsFleet()
-    {
-        Customer[] stocked = Array.FindAll(
-            model.Customers, customer => model.Rules is { MaxSites: null, SingleSource: false } && model.UnmetCostOf(customer) is not null);
-        return FleetInstance.Create(
-            [Period],
-            [.. model.Sites.Select(site => new Product(site.Id) { Required = site.Required }), new(nobody, stocked.Sum(row => row.Demand))],
-            model.Sites.Select(
-                site => new ProductionTerms(site.Id, Period, model.FixedCostOf(site), Limit: site.Capacity ?? model.Rules.Capacity)),
-            model.Customers.Select(
-                row => new Job(row.Id, Period) { UnmetCost = stocked.Length > 0 ? null : model.UnmetCostOf(row) * row.Demand }),
-            pairs.Concat(stocked.Select(row => (Site: nobody, Customer: row, Rate: model.UnmetCostOf(row).GetValueOrDefault())))
-                .Select(pair => new Capability(pair.Site, pair.Customer.Id, pair.Customer.Demand, pair.Rate * pair.Customer.Demand)),
-            new FleetRules { MaxProducts = model.Rules.MaxSites, SplitJobs = !model.Rules.SingleSource });
-    }
+    /// <summary>With the capacities, and a single source for each customer.</summary>
+    public FleetInstance AsFleet() => FleetInstance.Create(
+        [Period],
+        model.Sites.Select(site => new Product(site.Id) { Required = site.Required }),
+        model.Sites.Select(site => new ProductionTerms(site.Id, Period, model.FixedCostOf(site), Limit: site.Capacity ?? model.Rules.Capacity)),
+        model.Customers.Select(row => new Job(row.Id, Period) { UnmetCost = model.UnmetCostOf(row) * row.Demand }),
+        pairs.Select(pair => new Capability(pair.Site, pair.Customer.Id, pair.Customer.Demand, pair.Rate * pair.Customer.Demand)),
+        new FleetRules { MaxProducts = model.Rules.MaxSites, SplitJobs = false });
 
     public LocationPlan ToPlan(UnificationPlan plan) => model.ToPlan(
     [
@@ -49,7 +35,7 @@ internal sealed class Restatement(LocationModel model, List<(string Site, Custom
 
     public LocationPlan ToPlan(FleetPlan plan) => model.ToPlan(
     [
-        .. plan.Assignments.Select(row => (row.Job, row.Product == nobody ? null : row.Product, Units(row.Job, row.Share))),
+        .. plan.Assignments.Select(row => (row.Job, (string?)row.Product, Units(row.Job, row.Share))),
         .. plan.Unmet.Select(row => (row.Job, (string?)null, Units(row.Job, row.Share))),
     ]);
 

@@ -1,3 +1,4 @@
+using Lineup.Linear.Cuts;
 using Lineup.Transport.Flows;
 using Lineup.Transport.Ranges;
 using Lineup.Tree;
@@ -9,6 +10,7 @@ namespace Lineup.Transport;
 internal sealed class FlowStrategy(FlowProblem problem, SolveOptions options)
 {
     private const string ByTree = "branch and bound";
+    private const int GoalBytes = 1 + sizeof(double);
 
     private double Sign => problem.Instance.Maximizes ? -1 : 1;
 
@@ -31,10 +33,15 @@ internal sealed class FlowStrategy(FlowProblem problem, SolveOptions options)
                 Budget = _ => 50 * WorkClock.Millisecond,
                 Patience = 0.7,
             },
-            new("general MIP", "mip", "The curves are straight between their points, and a short search did not settle them.")
+            new("branch and cut", "branch and cut", "The curves are straight between their points, and a short search did not settle them.")
+            {
+                Search = new SearchMethod<LpNode>(CreateCuts) { FirstState = LpNode.RootState },
+                When = now => now.HasOpenNodes && !problem.IsRatio,
+            },
+            new("general MIP", "mip", "The goal is a ratio of such curves, and a short search did not settle it.")
             {
                 Step = context => PiecewiseMip.Solve(new Network(problem.Model), GoalIn(context.Root), context),
-                When = now => now.HasOpenNodes,
+                When = now => now.HasOpenNodes && problem.IsRatio,
             },
             new("tree of ranges", ByTree, "Some curves are not convex.") { Search = ranges, When = now => now.Root is not [] },
         ];
@@ -52,6 +59,16 @@ internal sealed class FlowStrategy(FlowProblem problem, SolveOptions options)
     private static bool ArePolygons(byte[] root) => root is [1, ..];
 
     private Goal GoalIn(byte[] root) => new(new Pair(Sign, 0), Bytes.Read(root[1..]).ReadOptional());
+
+    /// <summary>The root of branch and cut goes on with the size of the first plan, which sets its scale, and then with its LP.</summary>
+    private BranchAndCut CreateCuts(SearchContext context)
+    {
+        using BinaryReader saved = Bytes.Read(context.Root[GoalBytes..]);
+        bool isKnown = context.Root.Length > GoalBytes;
+        double size = isKnown ? saved.ReadDouble() : CostedFlow.Read(Bytes.Read(context.Best.Plan!)).Size.Cost;
+        var formulation = new FlowFormulation(new Network(problem.Model), GoalIn(context.Root), size);
+        return new BranchAndCut(formulation, 1, [.. context.Root[..GoalBytes], .. BitConverter.GetBytes(size)], isKnown ? saved : null);
+    }
 
     private object ReadPlan(byte[] plan)
     {

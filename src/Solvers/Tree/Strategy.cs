@@ -37,7 +37,8 @@ internal sealed record Strategy(Costing Costing, Func<byte[], object> ReadPlan, 
 /// <param name="Bound">The best bound.</param>
 /// <param name="HasOpenNodes">Whether the last tree can go on.</param>
 /// <param name="IsTreeBehind">Whether a step has proven more than that tree has.</param>
-internal sealed record Situation(byte[] Root, long Ticks, Bound Bound, bool HasOpenNodes, bool IsTreeBehind);
+/// <param name="HasPlan">Whether a plan is known.</param>
+internal sealed record Situation(byte[] Root, long Ticks, Bound Bound, bool HasOpenNodes, bool IsTreeBehind, bool HasPlan);
 
 /// <summary>
 /// A <see cref="Step"/> on the whole problem, or a <see cref="Search"/>. A search goes on with the open nodes if they are its method's,

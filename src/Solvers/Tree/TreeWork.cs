@@ -59,7 +59,8 @@ internal sealed class TreeWork : SplitWork
 
     private bool IsProven => BestBound.Value >= best.Cutoff;
 
-    private Situation Situation => new(root, findings.Ticks, BestBound, tree.HasNodes, findings.Proven.Value > tree.LeastBound);
+    private Situation Situation =>
+        new(root, findings.Ticks, BestBound, tree.HasNodes, findings.Proven.Value > tree.LeastBound, double.IsFinite(best.Cost));
 
     public override IReadOnlyList<byte[]> Split(Schedule schedule)
     {

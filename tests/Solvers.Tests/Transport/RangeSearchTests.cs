@@ -62,7 +62,7 @@ public class RangeSearchTests
     });
 
     [Fact]
-    public void The_mip_gives_the_optimum_of_the_search() => Seeds.Each(80, seed =>
+    public void Branch_and_cut_or_for_a_ratio_the_mip_gives_the_optimum_of_the_search() => Seeds.Each(200, seed =>
     {
         TransportInstance instance = RandomNetwork.Make(seed, 6, withJumps: true);
         if (!(NetworkOracle.Optimum(instance) is { } optimum && Math.Abs(optimum) < 1e9))
@@ -71,7 +71,7 @@ public class RangeSearchTests
         }
 
         Strategy whole = new FlowStrategy(new TransportProblem(instance), new SolveOptions()).Describe();
-        Phase[] phases = [whole.Phases[0], whole.Phases[2] with { When = now => now.Root is not [] }];
+        Phase[] phases = [whole.Phases[0], whole.Phases[instance.IsRatio ? 3 : 2] with { When = now => now.Root is not [] }];
 
         Outcome outcome = ProofTests.Run(new TreeWork(whole with { Phases = phases }, 1e-6));
 

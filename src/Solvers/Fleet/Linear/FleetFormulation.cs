@@ -234,6 +234,7 @@ internal sealed class FleetFormulation : Formulation
             keys[pair.Task] = isKey ? (share, cost) : keys[pair.Task];
             columns.Shares.Add(share);
             Enter(share, sideRows.OfShare(pair));
+            Assignments.AddRange(index.SplitJobs ? [] : [share]);
             taskRows[pair.Task].Add(new Entry(share, 1));
             emissionRows[period].Add(new Entry(share, pair.Emissions));
             used.Add(new Entry(share, pair.Units / lot));

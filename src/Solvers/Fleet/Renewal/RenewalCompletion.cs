@@ -11,16 +11,6 @@ internal sealed class RenewalCompletion(RenewalModel model, double unit) : Compl
 {
     public override void Improve(OptionNode leaf, OptionNode node, Incumbent best, CancellationToken stop) => Close(leaf, best, stop);
 
-    public override double Close(OptionNode leaf, Incumbent best, CancellationToken stop)
-    {
-        var lp = new NodeLp(new FleetFormulation(model, leaf, unit, [], CancellationToken.None), unit);
-        LpEnd end = lp.Solve(best.Cutoff, 0, stop);
-        double bound = lp.Bound;
-        if (end == LpEnd.Optimal && lp.Dive([], best.Cutoff, stop))
-        {
-            lp.OfferPlan(best, stop);
-        }
-
-        return bound;
-    }
+    public override double Close(OptionNode leaf, Incumbent best, CancellationToken stop) =>
+        new NodeLp(new FleetFormulation(model, leaf, unit, [], CancellationToken.None), unit).SolveLeaf(best, stop);
 }

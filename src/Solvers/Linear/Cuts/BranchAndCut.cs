@@ -12,6 +12,7 @@ internal sealed class BranchAndCut : INodeSolver<LpNode>
 {
     private const int MostRounds = 60;
     private const int ZeroHalfCutsInARound = 300;
+    private const int RoundingCutsInARound = 200;
     private const int GomoryCutsInARound = 50;
 
     /// <summary>Gomory's cuts are denser, so they are taken only in a round with fewer {0, ½}-cuts than this.</summary>
@@ -26,11 +27,15 @@ internal sealed class BranchAndCut : INodeSolver<LpNode>
     private readonly NodeLp lp;
     private readonly PlanFinder plans;
     private readonly LpNodes tree;
+    private readonly RoundingCuts rounding;
     private readonly byte[] head;
 
     /// <summary>The root's bound after each round of cuts.</summary>
     private readonly List<double> bounds = [];
     private bool isRootCut;
+
+    /// <summary>The rounds in a row in which the tableau was too dense for Gomory's cuts.</summary>
+    private int gomoryMisses;
 
     /// <param name="formulation">The program.</param>
     /// <param name="unit">The money that one unit of a bound stands for.</param>
@@ -40,12 +45,12 @@ internal sealed class BranchAndCut : INodeSolver<LpNode>
     public BranchAndCut(Formulation formulation, double unit, byte[] head, BinaryReader? saved)
     {
         this.head = head;
-        lp = new NodeLp(formulation, unit);
+        lp = new NodeLp(formulation, unit, saved);
         plans = new PlanFinder(lp);
+        rounding = new RoundingCuts(lp);
         tree = new LpNodes(lp, plans, isHeuristic: false);
         if (saved is not null)
         {
-            lp.Read(saved);
             plans.Read(saved);
             tree.ZeroHalf = saved.ReadBoolean() ? new ZeroHalfCuts(lp) : null;
             isRootCut = saved.ReadBoolean();
@@ -89,7 +94,7 @@ internal sealed class BranchAndCut : INodeSolver<LpNode>
         context.Prune(best.Cutoff);
         bounds.Add(lp.Bound);
         bool tailsOff = bounds is [var first, .., var earlier, _, _, var last]
-            && last - earlier <= LeastProgress * Math.Min(best.Cutoff - last, last - first);
+            && last - earlier <= LeastProgress * Math.Min(best.Cutoff - last, Math.Max(last - first, SmallGap * Math.Abs(last) / 5));
         List<Cut> cuts = tailsOff || bounds.Count > MostRounds ? [] : Separate(context);
         isRootCut = cuts.Count == 0 && !context.IsStopped;
         lp.DropIdleCuts(isRootCut ? 1 : NodeLp.MostIdleLooks);
@@ -125,9 +130,12 @@ internal sealed class BranchAndCut : INodeSolver<LpNode>
         ZeroHalfCuts zeroHalf = tree.ZeroHalf ?? new ZeroHalfCuts(lp);
         List<Cut> cuts = zeroHalf.Separate(ZeroHalfCutsInARound);
         tree.ZeroHalf ??= cuts.Count > 0 ? zeroHalf : null;
-        List<Cut> gomory = cuts.Count < FewCuts ? new GomoryCuts(lp).Separate(GomoryCutsInARound, context.Stop) : [];
+        List<Cut> rounded = rounding.Separate(RoundingCutsInARound, context.Stop);
+        List<Cut> gomory = cuts.Count < FewCuts && gomoryMisses < 2 ? new GomoryCuts(lp).Separate(GomoryCutsInARound, context.Stop) : [];
+        gomoryMisses = gomory.Count == 0 && cuts.Count < FewCuts ? gomoryMisses + 1 : 0;
         context.Findings.Count("zeroHalfCuts", cuts.Count);
         context.Findings.Count("gomoryCuts", gomory.Count);
-        return [.. cuts, .. gomory];
+        context.Findings.Count("roundingCuts", rounded.Count);
+        return [.. cuts, .. rounded, .. gomory];
     }
 }

@@ -23,8 +23,14 @@ internal abstract class Formulation
     /// <summary>The whole variables to branch on. Any other whole column is branched on only when these are all whole.</summary>
     public List<int> Choices { get; } = [];
 
+    /// <summary>Other whole columns that a search near the best plan may fix, as it does the choices.</summary>
+    public List<int> Assignments { get; } = [];
+
     /// <summary>Columns that start in the basis, each in the place of a row's logical.</summary>
     public List<(int Row, int Column)> Crash { get; } = [];
+
+    /// <summary>Cuts that the LP starts with, each with the column that takes its logical's place in the basis.</summary>
+    public List<(Cut Cut, int Column)> FirstCuts { get; } = [];
 
     /// <summary>What every plan pays beside the program's objective, in money.</summary>
     public double Constant { get; protected set; }
@@ -35,11 +41,14 @@ internal abstract class Formulation
     /// <summary>Adds inequalities that a solution breaks and no plan does. A whole solution that breaks none is a plan.</summary>
     public abstract void Separate(ReadOnlySpan<double> values, List<Cut> cuts);
 
+    /// <summary>The whole column y and the u of a column's bound x ≤ u·y, if every plan keeps one.</summary>
+    public virtual Entry? VariableBoundOf(int column) => null;
+
     /// <summary>Offers the plan of a whole solution.</summary>
     public abstract void Offer(ReadOnlySpan<double> values, Incumbent best, CancellationToken stop);
 
-    /// <summary>The values of the <see cref="Choices"/> in a plan that was found by other means, where they can be told.</summary>
-    public virtual double[]? ChoicesIn(byte[] plan) => null;
+    /// <summary>The values of the first columns in a plan that was found by other means, where they can be told.</summary>
+    public virtual double[]? ValuesIn(byte[] plan) => null;
 
     /// <summary>Looks for a good plan near a fractional solution, by the problem's own means.</summary>
     public virtual void Improve(ReadOnlySpan<double> values, Incumbent best, CancellationToken stop)

@@ -44,6 +44,13 @@ internal sealed class LpNodes(NodeLp lp, PlanFinder plans, bool isHeuristic) : I
             // What lies within the LP's tolerances can be worth more than the gap, so a node that is still open is solved without them.
             if (node.Bound < context.Best.Cutoff && lp.Narrow(node.Changes))
             {
+                // With every choice made, the duals that led there only widen the bound's margins.
+                if (lp.Formulation.Choices.TrueForAll(choice => lp.Program.Low[choice] == lp.Program.High[choice]) && !isHeuristic)
+                {
+                    lp.Simplex.Basis.Reset(lp.Program);
+                    lp.Solve(context.Best.Cutoff, rounds: 0, context.Stop);
+                }
+
                 end = lp.SolveClosely(context.Best.Cutoff, context.Stop);
                 node.Bound = Math.Max(node.Bound, lp.Bound);
                 children.AddRange(end != LpEnd.Optimal || node.Bound >= context.Best.Cutoff ? []

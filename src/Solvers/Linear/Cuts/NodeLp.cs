@@ -18,7 +18,6 @@ internal sealed class NodeLp
 
     private readonly Formulation formulation;
     private readonly double unit;
-    private readonly int ownRows;
     private readonly List<Cut> found = [];
     private readonly List<int> idleLooks = [];
 
@@ -31,11 +30,15 @@ internal sealed class NodeLp
     /// <summary>Of the program as it was built, so that a process which builds another does not take this one's cuts.</summary>
     private readonly long fingerprint;
 
-    public NodeLp(Formulation formulation, double unit)
+    /// <param name="formulation">The program.</param>
+    /// <param name="unit">The money that one unit of a bound stands for.</param>
+    /// <param name="saved">What <see cref="Write"/> wrote of an LP of the same root, to go on from.</param>
+    /// <exception cref="OtherLayoutException">That was another program.</exception>
+    public NodeLp(Formulation formulation, double unit, BinaryReader? saved = null)
     {
         this.formulation = formulation;
         this.unit = unit;
-        ownRows = Program.Rows;
+        OwnRows = Program.Rows;
         boxes = (Program.Low[..Program.Variables], Program.High[..Program.Variables]);
         fingerprint = Program.Fingerprint();
         decisions = new int[Program.Variables];
@@ -46,10 +49,24 @@ internal sealed class NodeLp
         }
 
         Simplex = new DualSimplex(Program);
-        formulation.Crash.ForEach(start => Simplex.Crash(start.Row, start.Column));
+        if (saved is not null)
+        {
+            Read(saved);
+            return;
+        }
+
+        formulation.FirstCuts.ForEach(first => Add(first.Cut));
+        Simplex.Basis.Extend(Program);
+        foreach ((int row, int column) in formulation.Crash.Concat(formulation.FirstCuts.Select((first, cut) => (OwnRows + cut, first.Column))))
+        {
+            Simplex.Crash(row, column);
+        }
     }
 
     public DualSimplex Simplex { get; }
+
+    /// <summary>How many rows are the formulation's own. The cuts follow.</summary>
+    public int OwnRows { get; }
 
     public LinearProgram Program => formulation.Program;
 
@@ -161,21 +178,21 @@ internal sealed class NodeLp
     /// <summary>Looks at the cuts after a solve, and drops those that stay slack. The LP must then be solved again.</summary>
     public void DropIdleCuts(int mostLooks = MostIdleLooks)
     {
-        List<int> kept = [.. Enumerable.Range(0, ownRows)];
+        List<int> kept = [.. Enumerable.Range(0, OwnRows)];
         Simplex.Basis.Extend(Program);
         for (int cut = 0; cut < idleLooks.Count; cut++)
         {
-            int looks = Simplex.Basis.Position[Program.Columns + ownRows + cut] >= 0 ? idleLooks[cut] + 1 : 0;
+            int looks = Simplex.Basis.Position[Program.Columns + OwnRows + cut] >= 0 ? idleLooks[cut] + 1 : 0;
             if (looks < mostLooks)
             {
-                idleLooks[kept.Count - ownRows] = looks;
-                kept.Add(ownRows + cut);
+                idleLooks[kept.Count - OwnRows] = looks;
+                kept.Add(OwnRows + cut);
             }
         }
 
         if (kept.Count < Program.Rows)
         {
-            idleLooks.RemoveRange(kept.Count - ownRows, Program.Rows - kept.Count);
+            idleLooks.RemoveRange(kept.Count - OwnRows, Program.Rows - kept.Count);
             Simplex.KeepRows(kept);
         }
     }
@@ -247,6 +264,19 @@ internal sealed class NodeLp
         return end == LpEnd.Optimal;
     }
 
+    /// <summary>Solves an LP whose choices are all made, dives from there for a plan, and gives the LP's bound.</summary>
+    public double SolveLeaf(Incumbent best, CancellationToken stop)
+    {
+        LpEnd end = Solve(best.Cutoff, 0, stop);
+        double bound = Bound;
+        if (end == LpEnd.Optimal && Dive([], best.Cutoff, stop))
+        {
+            OfferPlan(best, stop);
+        }
+
+        return bound;
+    }
+
     /// <summary>Offers the plan of a whole solution, with the rows met to the last digits. The boxes and the solution are lost.</summary>
     public void OfferPlan(Incumbent best, CancellationToken stop)
     {
@@ -271,8 +301,8 @@ internal sealed class NodeLp
         writer.WriteArray<double>(boxes.Low);
         writer.WriteArray<double>(boxes.High);
         writer.WriteArray<bool>(Program.InCore.AsSpan(0, Program.Columns));
-        writer.Write(Program.Rows - ownRows);
-        for (int row = ownRows; row < Program.Rows; row++)
+        writer.Write(Program.Rows - OwnRows);
+        for (int row = OwnRows; row < Program.Rows; row++)
         {
             writer.WriteArray<Entry>(Program.ByRow[row]);
             writer.Write(Program.Low[Program.Columns + row]);
@@ -282,8 +312,7 @@ internal sealed class NodeLp
         Simplex.Basis.Write(writer);
     }
 
-    /// <summary>Takes up what was saved, on a new LP of the same root.</summary>
-    public void Read(BinaryReader reader)
+    private void Read(BinaryReader reader)
     {
         _ = reader.ReadInt64() == fingerprint ? 0 : throw new OtherLayoutException();
         reader.ReadArray<double>().CopyTo(boxes.Low, 0);

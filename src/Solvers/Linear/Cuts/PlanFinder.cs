@@ -12,14 +12,19 @@ internal sealed class PlanFinder(NodeLp lp)
 {
     private const int NeighbourhoodNodes = 300;
 
+    /// <summary>A neighbourhood may take this much work, or half of what the pivots have taken so far.</summary>
+    private const long LeastTicks = 30 * WorkClock.Millisecond;
+
     /// <summary>A value within this of the best plan's agrees with it.</summary>
     private const double Agreement = 0.05;
 
     /// <summary>The pivots until the next look, as a multiple of the last look's: after a better plan, and at the most.</summary>
     private const double ShortestWait = 0.5;
-    private const double LongestWait = 10;
+    private const double LongestWait = 20;
 
-    /// <summary>The choices in the best plan that this thread has seen, if any.</summary>
+    private readonly int[] guided = [.. lp.Formulation.Choices, .. lp.Formulation.Assignments];
+
+    /// <summary>Their values in the best plan that this thread has seen, if any.</summary>
     private double[] guide = [];
     private double guideCost = double.PositiveInfinity;
     private double wait = 2;
@@ -38,9 +43,9 @@ internal sealed class PlanFinder(NodeLp lp)
         }
 
         lp.Formulation.Improve(lp.Simplex.Values, best, stop);
-        if (best.Plan is { } plan && best.Cost < guideCost && lp.Formulation.ChoicesIn(plan) is { } choices)
+        if (best.Plan is { } plan && best.Cost < guideCost && lp.Formulation.ValuesIn(plan) is { } values)
         {
-            (guide, guideCost) = (choices, best.Cost);
+            (guide, guideCost) = (Array.ConvertAll(guided, variable => variable < values.Length ? values[variable] : double.NaN), best.Cost);
         }
 
         if (guide is not [] && ++looks % 3 != 0)
@@ -55,7 +60,7 @@ internal sealed class PlanFinder(NodeLp lp)
         // The node is solved again next, and that must not make another look due.
         lp.Narrow(changes);
         lp.Solve(best.Cutoff, rounds: 1, stop);
-        wait = best.Cost < before ? ShortestWait : Math.Min(LongestWait, 1.3 * wait);
+        wait = best.Cost < before ? ShortestWait : Math.Min(LongestWait, 2 * wait);
         duePivots = lp.Simplex.Pivots + 50 + (long)(wait * (lp.Simplex.Pivots - pivots));
         return true;
     }
@@ -65,7 +70,7 @@ internal sealed class PlanFinder(NodeLp lp)
     {
         Incumbent best = context.Best;
         double before = best.Cost;
-        double[] choices = [.. lp.Formulation.Choices.Select(variable => Math.Round(lp.Values[variable]))];
+        double[] choices = Array.ConvertAll(guided, variable => Math.Round(lp.Values[variable]));
         lp.OfferPlan(best, context.Stop);
         if (best.Cost < before)
         {
@@ -88,7 +93,7 @@ internal sealed class PlanFinder(NodeLp lp)
     private void SearchNeighbourhood(SearchContext context)
     {
         var agreed = new List<BoundChange>();
-        foreach ((int place, int variable) in lp.Formulation.Choices.Index())
+        foreach ((int place, int variable) in guided.Index())
         {
             if (Math.Abs(lp.Values[variable] - guide[place]) < Agreement)
             {
@@ -96,8 +101,9 @@ internal sealed class PlanFinder(NodeLp lp)
             }
         }
 
+        long allowed = Math.Max(LeastTicks, lp.Simplex.Ticks / 2);
         var start = new LpNode([.. agreed]) { Bound = double.NegativeInfinity };
-        SearchContext nested = context.Nested(NeighbourhoodNodes, context.Pseudocosts, lp.LastTick - WorkClock.Now);
+        SearchContext nested = context.Nested(NeighbourhoodNodes, context.Pseudocosts, Math.Min(lp.LastTick - WorkClock.Now, allowed));
         TreeSearch.From(new LpNodes(lp, this, isHeuristic: true), start, nested, long.MaxValue);
     }
 }

@@ -11,6 +11,9 @@ internal sealed class ReliabilityBranching(NodeLp lp)
 {
     private const int Reliable = 4;
 
+    /// <summary>Where a pivot takes more ticks than this, one branch is reliable enough.</summary>
+    private const long SlowPivot = 40_000;
+
     /// <summary>The choice ends after so many variables in a row that are not the best.</summary>
     private const int Lookahead = 8;
     private const int StrongPivots = 40;
@@ -35,7 +38,8 @@ internal sealed class ReliabilityBranching(NodeLp lp)
         {
             int variable = order[index];
             bool solves = isStrong && order.Length > 1
-                && Math.Min(pseudocosts.Count(BranchOf(variable, false)), pseudocosts.Count(BranchOf(variable, true))) < Reliable;
+                && Math.Min(pseudocosts.Count(BranchOf(variable, false)), pseudocosts.Count(BranchOf(variable, true)))
+                    < (lp.Simplex.Ticks > SlowPivot * lp.Simplex.Pivots ? 1 : Reliable);
             double down = solves ? Solved(variable, false) : Expected(variable, false);
             double up = solves ? Solved(variable, true) : Expected(variable, true);
             failures = Score(down, up) > best.Score ? 0 : failures + 1;

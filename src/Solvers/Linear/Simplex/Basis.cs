@@ -61,6 +61,13 @@ internal sealed class Basis
         }
     }
 
+    /// <summary>Goes back to the basis of the logicals.</summary>
+    public void Reset(LinearProgram program)
+    {
+        variables = rows = 0;
+        Extend(program);
+    }
+
     /// <summary>Follows <see cref="LinearProgram.KeepRows"/>. The logicals of the rows that go must be basic.</summary>
     public void KeepRows(int columns, List<int> kept)
     {

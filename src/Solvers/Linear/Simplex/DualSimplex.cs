@@ -65,6 +65,9 @@ internal sealed class DualSimplex
 
     public long Pivots => pivoting.Pivots;
 
+    /// <summary>The work of all those pivots.</summary>
+    public long Ticks => pivoting.Ticks;
+
     /// <summary>Puts a column of the core in the place of a row's logical, before the first solve.</summary>
     public void Crash(int row, int column)
     {

@@ -52,6 +52,8 @@ internal sealed class Pivoting(LinearProgram program, Basis basis)
 
     public long Pivots { get; private set; }
 
+    public long Ticks { get; private set; }
+
     /// <summary>How many pivots in a row have not raised the objective.</summary>
     public int Stalled { get; set; }
 
@@ -200,7 +202,9 @@ internal sealed class Pivoting(LinearProgram program, Basis basis)
         basis.Factor.Update(position, pivot);
         Stalled = basis.Objective > before + DualTolerance ? 0 : Stalled + 1;
         Pivots++;
-        WorkClock.Add(300 + (program.Rows / 4) + (10L * pivotRow.Count) + (25L * (InverseRow.Count + column.Count + other.Count)));
+        long ticks = 300 + (program.Rows / 4) + (10L * pivotRow.Count) + (25L * (InverseRow.Count + column.Count + other.Count));
+        Ticks += ticks;
+        WorkClock.Add(ticks);
         return null;
     }
 

@@ -175,11 +175,11 @@ internal sealed class SeriesFormulation : Formulation
         completion.Improve(Branching.Round(node, 0.51f), node, best, stop);
     }
 
-    public override double[] ChoicesIn(byte[] plan)
+    public override double[] ValuesIn(byte[] plan)
     {
         using BinaryReader reader = Bytes.Read(plan);
         HashSet<int> sizes = [.. reader.ReadArray<int>()];
-        return [.. Choices.Select(column => column < FirstTerm ? sizes.Contains(root.Options[column].Item) ? 1 : 0 : double.NaN)];
+        return Array.ConvertAll(root.Options, option => sizes.Contains(option.Item) ? 1.0 : 0);
     }
 
     private static Entry One(int column) => new(column, 1);

@@ -1,0 +1,208 @@
+using System.Runtime.InteropServices;
+using Lineup.Linear.Cuts;
+using Lineup.Linear.Simplex;
+using Lineup.Transport.Flows;
+using Lineup.Tree;
+using Lineup.Work;
+
+namespace Lineup.Transport.Ranges;
+
+/// <summary>
+/// A network whose curves are tables, for branch and cut, in the multiple-choice form: a curve is cut where it is not convex, and a route
+/// chooses one of the stretches (Croxton, Gendron and Magnanti, <i>A comparison of mixed-integer programming models for nonconvex piecewise
+/// linear cost minimization problems</i>). Equal steps, as of trucks, are counted instead. Each flow has a bound x ≤ u·y, from which
+/// <see cref="RoundingCuts"/> makes flow covers.
+/// </summary>
+internal sealed class FlowFormulation : Formulation
+{
+    private readonly Network network;
+    private readonly Goal goal;
+    private readonly RangeNodes exact;
+
+    /// <summary>The units of flow that the program counts as 1. A power of ten keeps whole quantities whole.</summary>
+    private readonly double unit;
+    private readonly List<Entry>[] balances;
+    private readonly List<(double Low, double High, Entry[] Terms)> rows = [];
+    private readonly Dictionary<int, Entry> bounds = [];
+
+    /// <summary>By curve: its stretches, the flow of its first corner, and the columns that add to that.</summary>
+    private readonly List<(Stretch[] Stretches, List<Entry> Flow, int FirstChoice)> curves = [];
+
+    /// <param name="network">A network with no formulas.</param>
+    /// <param name="goal">A total, and not a ratio.</param>
+    /// <param name="size">About what the terms of a plan's total add up to.</param>
+    public FlowFormulation(Network network, Goal goal, double size)
+    {
+        this.network = network;
+        this.goal = goal;
+        exact = new RangeNodes(network, goal);
+        unit = network.Scale * Math.Pow(10, Math.Floor(Math.Log10(Math.Max(network.Model.Demand.Average(), 1e-100)) / 3) * 3);
+        Scale = Math.ScaleB(1, Math.ILogB(size > 0 ? size / network.Nodes : 1));
+        Constant = network.Model.Fixed.Weigh(goal.Numerator);
+        balances = [.. Enumerable.Range(0, network.Nodes).Select(_ => new List<Entry>())];
+        double ceiling = Math.Max(network.Model.Demand.Sum(), network.Model.Ceiling) * network.Scale * (1 + 1e-9);
+        for (int arc = 0; arc < network.Arcs; arc++)
+        {
+            if (network.Most[arc] > 0 && network.Curves?[arc] is null)
+            {
+                double rate = network.Rate[arc].Weigh(goal.Numerator) / network.Scale;
+                Constant += rate * network.Least[arc];
+                Connect(arc, [new Entry(AddColumn((Math.Min(network.Most[arc], ceiling) - network.Least[arc]) / unit, rate * unit), 1)]);
+            }
+        }
+
+        network.CurvedArcs.ForEach(AddCurve);
+        foreach ((int node, List<Entry> terms) in balances.Index())
+        {
+            double amount = (node < network.Sources ? -network.Spare[node] : network.Spare[node]) / unit;
+            Program.AddRow(amount, node < network.Sources ? double.PositiveInfinity : amount, CollectionsMarshal.AsSpan(terms));
+        }
+
+        rows.ForEach(row => Program.AddRow(row.Low, row.High, row.Terms));
+    }
+
+    public override void Separate(ReadOnlySpan<double> values, List<Cut> cuts)
+    {
+    }
+
+    public override Entry? VariableBoundOf(int column) => bounds.TryGetValue(column, out Entry bound) ? bound : null;
+
+    /// <summary>The network costs the flows exactly, with each route held to the first stretch that reaches its flow.</summary>
+    public override void Offer(ReadOnlySpan<double> values, Incumbent best, CancellationToken stop)
+    {
+        var ranges = new RangeChange[curves.Count];
+        foreach ((int curve, (Stretch[] stretches, List<Entry> terms, _)) in curves.Index())
+        {
+            double flow = Position.FlowOf(stretches[0].Low) / unit;
+            foreach ((int column, double value) in terms)
+            {
+                flow += value * values[column];
+            }
+
+            Stretch own = stretches[PlaceOf(stretches, flow)];
+            ranges[curve] = new RangeChange(curve, own.Low, own.High);
+        }
+
+        exact.Offer(ranges, best);
+    }
+
+    public override void Improve(ReadOnlySpan<double> values, Incumbent best, CancellationToken stop) => Offer(values, best, stop);
+
+    public override double[] ValuesIn(byte[] plan)
+    {
+        var costed = CostedFlow.Read(Bytes.Read(plan));
+        var values = new double[Program.Columns];
+        foreach ((int arc, (Stretch[] stretches, _, int first)) in network.CurvedArcs.Zip(curves))
+        {
+            int index = Array.BinarySearch(costed.Routes, network.Route[arc]);
+            int place = PlaceOf(stretches, index < 0 ? 0 : costed.Quantities[index] * network.Scale / unit);
+            if (place > 0)
+            {
+                values[Program.High[first] > 1 ? first : first + place - 1] = Program.High[first] > 1 ? place : 1;
+            }
+        }
+
+        return values;
+    }
+
+    /// <summary>Of the stretches that hold a flow, the one in which it costs least.</summary>
+    private int PlaceOf(Stretch[] stretches, double flow) => Enumerable.Range(0, stretches.Length).MinBy(place =>
+    {
+        (double low, double high) = (Position.FlowOf(stretches[place].Low) / unit, Position.FlowOf(stretches[place].High) / unit);
+        double outside = Math.Max(0, Math.Max(low - flow, flow - high) - (1e-9 * (1 + flow)));
+        return (outside, stretches[place].Value + (flow > low + (1e-9 * (1 + flow)) ? stretches[place].Pieces.Sum(piece => piece.Width * piece.Slope) : 0));
+    });
+
+    private int AddColumn(double high, double cost, bool isWhole = false) =>
+        Program.AddColumn(0, high, Math.Min(cost / Scale, LargestCost), isWhole);
+
+    private void Connect(int arc, List<Entry> flow)
+    {
+        balances[network.TailOf(arc)].AddRange(flow.Select(term => term with { Value = -term.Value }));
+        balances[network.Head[arc]].AddRange(flow);
+    }
+
+    /// <summary>The first stretch is the one that holds when no other is chosen.</summary>
+    private void AddCurve(int arc)
+    {
+        Stretch[] stretches = StretchesOf(arc);
+        (Stretch first, int firstChoice, var flow) = (stretches[0], Program.Columns, new List<Entry>());
+        Constant += first.Value;
+        if (AreEqualSteps(stretches))
+        {
+            (double width, double slope) = stretches[1].Pieces[0];
+            Choices.Add(AddColumn(stretches.Length - 1, stretches[1].Value - first.Value, isWhole: true));
+            AddPiece((Position.FlowOf(stretches[^1].High) - Position.FlowOf(first.Low)) / unit, slope, new Entry(firstChoice, width));
+        }
+        else
+        {
+            foreach (Stretch stretch in stretches.Skip(1))
+            {
+                Choices.Add(AddColumn(1, stretch.Value - first.Value, isWhole: true));
+                flow.Add(new Entry(Choices[^1], (Position.FlowOf(stretch.Low) - Position.FlowOf(first.Low)) / unit));
+            }
+
+            Entry[] choices = [.. flow.Select(term => term with { Value = 1 })];
+            rows.AddRange(choices.Length > 1 ? [(0, 1, choices)] : []);
+            foreach ((int place, Stretch stretch) in stretches.Index())
+            {
+                foreach ((double width, double slope) in stretch.Pieces)
+                {
+                    AddPiece(width, slope, place > 0 ? new Entry(firstChoice + place - 1, width) : null);
+                    rows.AddRange(place > 0 || choices is [] ? [] : [(0, width, [flow[^1], .. choices.Select(one => one with { Value = width })])]);
+                }
+            }
+        }
+
+        flow.RemoveAll(term => term.Value == 0);
+        Connect(arc, flow);
+        curves.Add((stretches, flow, firstChoice));
+
+        void AddPiece(double most, double slope, Entry? bound)
+        {
+            flow.Add(new Entry(AddColumn(most, slope), 1));
+            if (bound is { } own)
+            {
+                bounds[flow[^1].Index] = own;
+                rows.Add((double.NegativeInfinity, 0, [flow[^1], own with { Value = -own.Value }]));
+            }
+        }
+    }
+
+    /// <summary>Whether a curve jumps by the same amount after each of some equal widths, of which the last may be cut short.</summary>
+    private static bool AreEqualSteps(Stretch[] stretches) =>
+        stretches is [{ Pieces: [] } first, { Pieces: [var (width, slope)] } second, _, ..] && second.Value > first.Value
+        && Position.FlowOf(second.Low) == Position.FlowOf(first.Low)
+        && stretches.Index().Skip(2).All(step => step.Item.Pieces is [var own] && Math.Abs(own.Slope - slope) <= 1e-13 * Math.Abs(slope)
+            && (own.Width == width || (own.Width < width && step.Index == stretches.Length - 1))
+            && Position.FlowOf(step.Item.Low) == Position.FlowOf(stretches[step.Index - 1].High)
+            && Math.Abs(step.Item.Value - first.Value - (step.Index * (second.Value - first.Value)) - ((step.Index - 1) * width * slope))
+                <= 1e-14 * Math.Abs(step.Item.Value));
+
+    private Stretch[] StretchesOf(int arc)
+    {
+        var minorant = new Minorant(network, arc);
+        minorant.Weigh(goal.Numerator);
+        (List<long> corners, List<double> values) = (minorant.Corners, minorant.Values);
+        var stretches = new List<Stretch>();
+        for (int first = 0, last; first < corners.Count; first = last + 1 < corners.Count && Width(last) > 0 ? last : last + 1)
+        {
+            var pieces = new List<(double, double)>();
+            for (last = first; last + 1 < corners.Count && Width(last) > 0 && (last == first || Slope(last) >= Slope(last - 1)); last++)
+            {
+                pieces.Add((Width(last), Slope(last)));
+            }
+
+            stretches.Add(new Stretch(corners[first], corners[last], values[first], [.. pieces]));
+        }
+
+        return [.. stretches];
+
+        double Width(int corner) => (Position.FlowOf(corners[corner + 1]) - Position.FlowOf(corners[corner])) / unit;
+
+        double Slope(int corner) => (values[corner + 1] - values[corner]) / Width(corner);
+    }
+
+    /// <summary>A convex part of a curve: its two positions, its total at the first, and its straight pieces.</summary>
+    private sealed record Stretch(long Low, long High, double Value, (double Width, double Slope)[] Pieces);
+}
