@@ -103,7 +103,6 @@ internal sealed class BlockCompletion(BlockModel model) : Completion
             return known;
         }
 
-        var lp = new NodeLp(new BlockFormulation(model, leaf, CancellationToken.None), model.Unit);
-        return solved[key] = lp.SolveLeaf(best, stop);
+        return solved[key] = PlanFinder.SolveLeaf(new BlockFormulation(model, leaf, CancellationToken.None), best, stop);
     }
 }

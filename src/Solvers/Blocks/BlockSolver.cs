@@ -21,17 +21,16 @@ internal static class BlockSolver
     {
         var problem = new BlockSearch(new BlockModel(SideRowShift.Of(program), stop));
         var phases = new LagrangianPhases(problem, rootOnly: options.Method == "bound");
-        return new TreeWork(
-            phases.Then(
-                phases.Root,
-                phases.BranchAndCut("There are plants, single sources or a worst case.", phases.PrefersCuts),
-                phases.ShortTree,
-                phases.BranchAndCut("The Lagrangian tree has found no plan.", now => !now.HasPlan),
-                phases.TrialOfCuts with { When = now => now.HasOpenNodes && problem.IsSmall },
-                phases.BranchAndCut("Its trial gave the better bound.", now => now is { HasOpenNodes: true, IsTreeBehind: true }),
-                phases.Tree with { When = now => now.HasOpenNodes },
-                phases.BranchAndCut("The Lagrangian tree has leaves that it cannot close.", _ => true)),
-            options.Gap);
+        Strategy strategy = phases.Then(
+        [
+            phases.Root,
+            phases.BranchAndCut("There are plants, single sources or a worst case.", phases.PrefersCuts),
+            .. phases.Race(LagrangianPhases.Later, () => problem.IsSmall),
+            phases.BranchAndCut("The Lagrangian tree has found no plan.", now => !now.HasPlan),
+            phases.Tree with { When = now => now.HasOpenNodes },
+            phases.BranchAndCut("The Lagrangian tree has leaves that it cannot close.", _ => true),
+        ]);
+        return new TreeWork(strategy, options.Gap);
     }
 
     private static SingleStepWork<BlockSolution> ByMip(BlockProgram program, SolveOptions options) => new(

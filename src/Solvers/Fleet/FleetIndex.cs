@@ -25,7 +25,7 @@ internal sealed class FleetIndex
 {
     private readonly FleetInstance instance;
     private readonly FleetInput input;
-    private readonly Lazy<(TaskCapability[] Pairs, int[] FirstPair)> pairs;
+    private volatile PairList? listed;
 
     /// <summary>By job: its tasks, in order of period.</summary>
     private readonly ILookup<int, int> tasksOfJob;
@@ -45,7 +45,6 @@ internal sealed class FleetIndex
         Lives = ReadLives();
         Required = [.. instance.Products.Select(product => product.Required)];
         Terms = ReadTerms();
-        pairs = new(ListPairs);
         Rules = rules.OwnRules.Count == 0 ? [] : new FleetMeasures(instance, this).Read();
         Lives = RulesCount("owned") || RulesCount("sales") ? ReadLives(maySellAny: true) : Lives;
         IsPlain = rules is { OwnRules.Count: 0, DiscountRate: 0, SplitJobs: true, UnmetCost: null } && MaxProducts == Products
@@ -81,10 +80,10 @@ internal sealed class FleetIndex
     public FleetTask[] Tasks { get; }
 
     /// <summary>In order of product, and then of task. They are listed on first use.</summary>
-    public TaskCapability[] Pairs => pairs.Value.Pairs;
+    public TaskCapability[] Pairs => Listed(default).Pairs;
 
     /// <summary>By slot, with one more entry for the end: where its <see cref="Pairs"/> start.</summary>
-    public int[] FirstPair => pairs.Value.FirstPair;
+    public int[] FirstPair => Listed(default).FirstPair;
 
     /// <summary>By slot. An excluded product can be developed in none.</summary>
     public SlotTerms[] Terms { get; }
@@ -112,6 +111,9 @@ internal sealed class FleetIndex
 
     /// <summary>By row of capabilities.</summary>
     public (int Product, int Job)[] Capabilities => input.Capabilities;
+
+    /// <summary>Lists the pairs, unless that has been done.</summary>
+    public PairList Listed(CancellationToken stop) => listed ??= ListPairs(stop);
 
     private Dictionary<(int Product, int Period), int> ProductionRows =>
         field ??= Production.Index().ToDictionary(row => row.Item, row => row.Index);
@@ -234,38 +236,43 @@ internal sealed class FleetIndex
         }
     }
 
-    private (TaskCapability[], int[]) ListPairs()
+    /// <summary>Counts the pairs of each slot, and then places them. Within a period, tasks are in the order of their jobs.</summary>
+    private PairList ListPairs(CancellationToken stop)
     {
-        var found = new List<TaskCapability>(Capabilities.Length);
-        for (int row = 0; row < Capabilities.Length; row++)
-        {
-            Capability given = instance.Capabilities[row];
-            (int product, int job) = Capabilities[row];
-            int named = input.PeriodOf(given.Period);
-            foreach (int task in tasksOfJob[job])
-            {
-                int period = Tasks[task].Period;
-                if (named == FleetInput.Every ? !input.DatedCapabilities.ContainsKey((product, job, period)) : named == period)
-                {
-                    double amount = Amount(job, period);
-                    found.Add(new TaskCapability(product, task, amount * given.Units, amount * given.Cost, amount * given.Emissions));
-                }
-            }
-        }
-
-        TaskCapability[] sorted = [.. found];
-        Array.Sort(Array.ConvertAll(sorted, pair => ((long)pair.Product * Tasks.Length) + pair.Task), sorted);
+        int[] rows = [.. Enumerable.Range(0, Capabilities.Length).OrderBy(row => Capabilities[row].Job)];
         var first = new int[Terms.Length + 1];
-        foreach (TaskCapability pair in sorted)
-        {
-            first[(pair.Product * Periods) + Tasks[pair.Task].Period + 1]++;
-        }
-
+        ForEachPair((_, slot, _) => first[slot + 1]++);
         for (int slot = 0; slot < Terms.Length; slot++)
         {
             first[slot + 1] += first[slot];
         }
 
-        return (sorted, first);
+        (var pairs, int[] next) = (new TaskCapability[first[^1]], [.. first]);
+        ForEachPair((row, slot, task) =>
+        {
+            (Capability given, double amount) = (instance.Capabilities[row], Amount(Tasks[task].Job, Tasks[task].Period));
+            pairs[next[slot]++] = new(slot / Periods, task, amount * given.Units, amount * given.Cost, amount * given.Emissions);
+        });
+        return new PairList(pairs, first);
+
+        void ForEachPair(Action<int, int, int> take)
+        {
+            foreach (int row in rows)
+            {
+                stop.ThrowIfCancellationRequested();
+                (int product, int job) = Capabilities[row];
+                int named = input.PeriodOf(instance.Capabilities[row].Period);
+                foreach (int task in tasksOfJob[job])
+                {
+                    int period = Tasks[task].Period;
+                    if (named == FleetInput.Every ? !input.DatedCapabilities.ContainsKey((product, job, period)) : named == period)
+                    {
+                        take(row, (product * Periods) + period, task);
+                    }
+                }
+            }
+        }
     }
+
+    public sealed record PairList(TaskCapability[] Pairs, int[] FirstPair);
 }

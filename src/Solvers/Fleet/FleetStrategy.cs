@@ -16,7 +16,7 @@ internal static class FleetStrategy
     {
         if (instance.OwnRules.Count > 0)
         {
-            bool isFasterWithout = instance.Decisions is null && new RenewalModel(instance).IsSearchable;
+            bool isFasterWithout = instance.Decisions is null && new RenewalModel(instance, stop: stop).IsSearchable;
             SplitWork work = new RuledWork(instance, options, isFasterWithout, WithRules, stop).Prepared();
             return new MappedWork<FleetPlan>(work, plan => plan, stop => FleetObstacles.Explain(instance, stop));
 
@@ -30,18 +30,19 @@ internal static class FleetStrategy
         }
 
         var phases = new LagrangianPhases(problem, rootOnly: options.Method == "bound");
-        return new TreeWork(
-            phases.Then(
-                phases.Root,
-                phases.BranchAndCut("Units are whole, products are counted, or development is cheap.", phases.PrefersCuts),
-                phases.ShortTree,
-                phases.BranchAndCut("A short tree left a gap, among like or ageing products.", _ => FallsBackOnCuts(problem, instance)),
-                phases.TrialOfCuts with { When = now => now.HasOpenNodes && instance.Index.PairCount <= FleetFormulation.MostPairs },
-                phases.BranchAndCut("Its trial gave the better bound.", now => now is { HasOpenNodes: true, IsTreeBehind: true }),
-                phases.Tree with { When = now => now.HasOpenNodes },
-                phases.BranchAndCut("The Lagrangian tree has leaves that it cannot close.", _ => true),
-                LastResort(instance, null)),
-            options.Gap);
+        Strategy strategy = phases.Then(
+        [
+            phases.Root,
+            phases.BranchAndCut("Units are whole, products are counted, or development is cheap.", phases.PrefersCuts),
+            .. phases.Race(LagrangianPhases.Soon, () => instance.Index.PairCount <= FleetFormulation.FewPairs),
+            phases.ShortTree(LagrangianPhases.Later),
+            phases.BranchAndCut("A short tree left a gap, among like or ageing products.", _ => FallsBackOnCuts(problem, instance)),
+            .. phases.Race(0, () => instance.Index.PairCount <= FleetFormulation.FewPairs),
+            phases.Tree with { When = now => now.HasOpenNodes },
+            phases.BranchAndCut("The Lagrangian tree has leaves that it cannot close.", _ => true),
+            LastResort(instance, null),
+        ]);
+        return new TreeWork(strategy, options.Gap);
     }
 
     /// <summary>The simplest subproblem for a product that holds the instance, if any does.</summary>
@@ -49,7 +50,7 @@ internal static class FleetStrategy
         instance.Index.IsPlain ? new FleetSearch(new FleetModel(instance, stop))
         : instance.Index is { SplitJobs: false, Periods: 1 } && new SingleSourceModel(instance) is { IsSearchable: true } whole
             ? new SingleSourceSearch(whole)
-        : new RenewalModel(instance) is { IsSearchable: true } model ? new RenewalSearch(model)
+        : new RenewalModel(instance, stop: stop) is { IsSearchable: true } model ? new RenewalSearch(model, stop)
         : null;
 
     /// <summary>A branch on one product is undone by another of its family, and branch and cut can branch on the family's count.</summary>

@@ -16,10 +16,20 @@ internal readonly record struct LimitRow(int Row, double Limit, double Unit);
 /// <summary>A fleet with ageing and limits, as the relaxation reads it. Its rows are the tasks, and then the budgets and caps.</summary>
 internal sealed class RenewalModel
 {
+    /// <summary>By slot: the units that all of its jobs would take.</summary>
+    private readonly double[] needs;
+
     /// <param name="instance">The instance.</param>
     /// <param name="rewarded">For an instance with rules, whose relaxation leaves those out.</param>
-    public RenewalModel(FleetInstance instance, RewardedBatches? rewarded = null)
+    /// <param name="stop">Abandons the building.</param>
+    public RenewalModel(FleetInstance instance, RewardedBatches? rewarded = null, CancellationToken stop = default)
     {
+        needs = new double[instance.Index.Terms.Length];
+        foreach (TaskCapability pair in instance.Index.Listed(stop).Pairs)
+        {
+            needs[(pair.Product * instance.Index.Periods) + instance.Index.Tasks[pair.Task].Period] += pair.Units;
+        }
+
         Rewarded = rewarded;
         (Instance, Index) = (instance, instance.Index);
         Rows = Index.Tasks.Length;
@@ -28,15 +38,21 @@ internal sealed class RenewalModel
         (Sources, StockCosts) = (new UnitSource[Index.Products][], new double[Index.Products]);
         for (int product = 0; product < Index.Products; product++)
         {
+            stop.ThrowIfCancellationRequested();
             Sources[product] =
                 [.. StockOf(product), .. Enumerable.Range(0, Index.Periods).Reverse().SelectMany(period => BatchOf(product, period))];
         }
 
         Lots = Array.ConvertAll(Index.Lives, life => life.Stock.Count(lot => life.LastSaleOfStock(lot.Age) > 0));
         Floors = Array.ConvertAll(Index.Tasks, task => Index.Discounts[task.Period] * task.UnmetCost);
-        foreach (TaskCapability pair in Index.Pairs.Where(pair => CanOwn(pair.Product, Index.Tasks[pair.Task].Period)))
+        for (int slot = 0; slot < needs.Length; slot++)
         {
-            Floors[pair.Task] = Math.Min(Floors[pair.Task], Index.Discounts[Index.Tasks[pair.Task].Period] * pair.Cost);
+            stop.ThrowIfCancellationRequested();
+            (int product, int period) = Math.DivRem(slot, Index.Periods);
+            foreach (TaskCapability pair in CanOwn(product, period) ? PairsOf(product, period).AsSpan() : [])
+            {
+                Floors[pair.Task] = Math.Min(Floors[pair.Task], Index.Discounts[period] * pair.Cost);
+            }
         }
     }
 
@@ -68,8 +84,8 @@ internal sealed class RenewalModel
         Floors.Sum() + StockCosts.Sum()
             + Sources.SelectMany(sources => sources).Sum(source => source.Most * Math.Min(0, source.Costs.Min()));
 
-    /// <summary>Whether the search can take it: no plan can cost less than 0, and no batch pays for itself.</summary>
-    public bool IsSearchable => Index.Tasks.Length > 0 && LeastCost is >= 0 and < double.PositiveInfinity
+    /// <summary>Whether the search can take it: each task can be done, and no batch pays for itself.</summary>
+    public bool IsSearchable => Index.Tasks.Length > 0 && double.IsFinite(LeastCost)
         && Enumerable.Range(0, Index.Products).All(product => Sources[product].Skip(Lots[product]).All(batch => batch.Costs.Min() >= 0));
 
     /// <summary>By product: how many of its sources are stock.</summary>
@@ -111,7 +127,7 @@ internal sealed class RenewalModel
     {
         (UnitLife life, SlotTerms terms) = (Index.Lives[product], Index.Terms[(product * Index.Periods) + period]);
         double need = Enumerable.Range(period, life.LastSale(period) - period).Max(
-            later => PairsOf(product, later).Sum(pair => pair.Units));
+            later => needs[(product * Index.Periods) + later]);
         double affordable = terms.UnitCost > 0 ? Index.Budgets[period] / terms.UnitCost : double.PositiveInfinity;
         double most = Math.Min(
             terms.Limit, Index.WholeUnits ? Math.Min(Math.Ceiling(need), Math.Floor(affordable + 1e-9)) : Math.Min(need, affordable));

@@ -205,7 +205,7 @@ internal sealed class Ascent(Relaxation relaxation)
     private bool Judge()
     {
         Steps++;
-        WorkClock.Add(150 + relaxation.Rows + (4 * weights.Values.Length));
+        WorkClock.Add(400 + relaxation.Rows + (6 * weights.Values.Length));
         double value = Value();
         if (value > pace.Best || pace.Taken == 0)
         {

@@ -7,6 +7,10 @@ namespace Lineup.Lagrangian;
 /// <summary>The phases from which the strategy of a <see cref="LagrangianProblem"/> is made.</summary>
 internal sealed class LagrangianPhases
 {
+    /// <summary>The work after which a tree that has not ended is first raced against branch and cut, and after which it is again.</summary>
+    public const long Soon = 20 * WorkClock.Millisecond;
+    public const long Later = 400 * WorkClock.Millisecond;
+
     private const string ByTree = "lagrangian-branch-and-bound";
     private const string ByCuts = "lagrangian-branch-and-cut";
 
@@ -28,14 +32,6 @@ internal sealed class LagrangianPhases
     /// <summary>Ends when the root is ready to be split, or to go to branch and cut.</summary>
     public Phase Root => new("Lagrangian root", Method, "Pricing the demands splits the problem into one for each choice.") { Search = tree };
 
-    /// <summary>It has half a second's work, and twice what the root took.</summary>
-    public Phase ShortTree => new("short Lagrangian tree", ByTree, "The root left a gap.")
-    {
-        Search = tree,
-        When = now => now.HasOpenNodes,
-        Budget = now => (2 * now.Ticks) + (WorkClock.Second / 2),
-    };
-
     public Phase Tree => new("Lagrangian tree", ByTree, "The gap is still open.") { Search = tree };
 
     /// <summary>A little branch and cut, which leaves the Lagrangian tree as it is. It shows which of the two has the better bound.</summary>
@@ -43,10 +39,26 @@ internal sealed class LagrangianPhases
     {
         Step = TryCuts,
         When = now => now.HasOpenNodes,
-        Budget = now => now.Ticks / 2,
+        Budget = now => Math.Min(now.Ticks / 2, WorkClock.Second / 4),
     };
 
     private string Method => rootOnly ? "lagrangian-bound" : ByTree;
+
+    /// <summary>It has so much work, and twice what all before it took.</summary>
+    public Phase ShortTree(long ticks) => new("short Lagrangian tree", ByTree, "The gap is still open.")
+    {
+        Search = tree,
+        When = now => now.HasOpenNodes,
+        Budget = now => (2 * now.Ticks) + ticks,
+    };
+
+    /// <summary>A short tree, a trial of branch and cut where that is allowed, and branch and cut if the trial has done far better.</summary>
+    public Phase[] Race(long ticks, Func<bool>? isAllowed = null) =>
+    [
+        ShortTree(ticks),
+        TrialOfCuts with { When = now => now.HasOpenNodes && isAllowed?.Invoke() != false },
+        BranchAndCut("Its trial closed most of the gap that the tree had left.", now => now is { HasOpenNodes: true, IsTreeBehind: true }),
+    ];
 
     public Phase BranchAndCut(string reason, Func<Situation, bool> when) =>
         new("branch and cut", ByCuts, reason) { Search = cuts, When = when };
@@ -54,7 +66,7 @@ internal sealed class LagrangianPhases
     public bool PrefersCuts(Situation now) => problem.PrefersCuts(OptionNode.Read(Bytes.Read(now.Root)));
 
     /// <summary>The presolve, and then these phases. Where only the root's bound is wanted, it is the presolve and the root.</summary>
-    public Strategy Then(params Phase[] phases)
+    public Strategy Then(params IEnumerable<Phase> phases)
     {
         var presolve = new Phase("presolve", Method, "It fixes what it can, and makes a first plan.") { Step = Presolve };
         var costing = new Costing(problem.Unit, problem.Ceiling, problem.HasWholeCosts);

@@ -77,7 +77,7 @@ internal static class LocationStrategy
         var restated = new Restatement(model, pairs);
         return model.HasCapacities
             ? new MappedWork<FleetPlan>(restated.AsFleet().Start(options, stop), restated.ToPlan, _ => [])
-            : new MappedWork<UnificationPlan>(restated.AsUnification().Start(options, stop), restated.ToPlan, _ => [], stop);
+            : new MappedWork<UnificationPlan>(restated.AsUnification().Start(options, stop), restated.ToPlan, _ => []);
     }
 
     private static SplitWork OnPlaces(LocationModel model, PlaceRates rates, SolveOptions options)

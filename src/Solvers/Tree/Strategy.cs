@@ -36,7 +36,7 @@ internal sealed record Strategy(Costing Costing, Func<byte[], object> ReadPlan, 
 /// <param name="Ticks">The work so far.</param>
 /// <param name="Bound">The best bound.</param>
 /// <param name="HasOpenNodes">Whether the last tree can go on.</param>
-/// <param name="IsTreeBehind">Whether a step has proven more than that tree has.</param>
+/// <param name="IsTreeBehind">Whether a step has closed more than half of the gap that that tree has left.</param>
 /// <param name="HasPlan">Whether a plan is known.</param>
 internal sealed record Situation(byte[] Root, long Ticks, Bound Bound, bool HasOpenNodes, bool IsTreeBehind, bool HasPlan);
 

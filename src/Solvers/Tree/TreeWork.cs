@@ -60,7 +60,7 @@ internal sealed class TreeWork : SplitWork
     private bool IsProven => BestBound.Value >= best.Cutoff;
 
     private Situation Situation =>
-        new(root, findings.Ticks, BestBound, tree.HasNodes, findings.Proven.Value > tree.LeastBound, double.IsFinite(best.Cost));
+        new(root, findings.Ticks, BestBound, tree.HasNodes, findings.Proven.Value > (tree.LeastBound + best.Cutoff) / 2, double.IsFinite(best.Cost));
 
     public override IReadOnlyList<byte[]> Split(Schedule schedule)
     {

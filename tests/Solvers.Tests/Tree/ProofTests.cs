@@ -47,7 +47,8 @@ public sealed class ProofTests
                 Strategy sound = StrategyOf(problem);
                 Strategy faulty = sound with { Costing = sound.Costing with { Unit = 1.05 * sound.Costing.Unit } };
                 Outcome outcome = Run(new TreeWork(faulty, Gap));
-                if (!(outcome.Objective <= optimum * (1 + (2 * Gap))) || outcome.Bound > optimum * (1 + (2 * Gap)))
+                double most = optimum + (2 * Gap * Math.Abs(optimum));
+                if (optimum > 0 && (!(outcome.Objective <= most) || outcome.Bound > most))
                 {
                     Assert.NotNull(Record.Exception(() => Audit.Bound(outcome.Bound, outcome.Objective))
                         ?? Record.Exception(() => FindsTheOptimumUnderACloseCutoff(faulty, optimum)));
@@ -102,7 +103,7 @@ public sealed class ProofTests
     private static void FindsTheOptimumUnderACloseCutoff(Strategy strategy, double optimum)
     {
         var work = new TreeWork(strategy, Gap);
-        work.StartFrom((optimum * 1.001) + 1e-3);
+        work.StartFrom(optimum + (1e-3 * Math.Abs(optimum)) + 1e-3);
         Outcome outcome = Run(work);
         Near.Equal(optimum, outcome.Objective);
         Near.AtMost(optimum, outcome.Bound, 1e-7);

@@ -69,7 +69,7 @@ public sealed class WorkClockTests
 
         Assert.Equal(SolveStatus.Infeasible, stopped.Status);
         Assert.Contains("stopped before it could say why", stopped.Messages[0], StringComparison.Ordinal);
-        Assert.Contains("need more units", run.Finish(() => 0).Messages[0], StringComparison.Ordinal);
+        Assert.Contains("In period '1'", run.Finish(() => 0).Messages[0], StringComparison.Ordinal);
 
         void Round(CancellationToken stop) => run.Merge([run.Work.Run(run.Work.Split(new Schedule(1, 0))[0], new Slice(0, stop))], 0);
     }
@@ -100,7 +100,7 @@ public sealed class WorkClockTests
         var phases = new LagrangianPhases(instance is FleetInstance fleet
             ? FleetStrategy.Decompose(fleet, Token)!
             : new UnificationSearch(new UnificationModel((UnificationInstance)instance)));
-        Phase oneNode = phases.ShortTree with { Budget = _ => 1 };
+        Phase oneNode = phases.ShortTree(0) with { Budget = _ => 1 };
         Phase trial = phases.TrialOfCuts with { Budget = _ => 1 };
         Phase cuts = phases.BranchAndCut("", _ => true);
         double optimum = ThreadScheduler.Solve(instance, new SolveOptions { Method = "mip" }, null, Token).Objective!.Value;

@@ -18,6 +18,9 @@ internal sealed class FleetFormulation : Formulation
     /// <summary>The most pairs with which branch and cut is a first choice.</summary>
     public const int MostPairs = 400_000;
 
+    /// <summary>The most with which it is given a trial.</summary>
+    public const int FewPairs = 20_000;
+
     /// <summary>As a share of the bound.</summary>
     private const double CheapDevelopment = 0.04;
 
@@ -56,7 +59,7 @@ internal sealed class FleetFormulation : Formulation
             rows.Add((low, high, [], -1));
             return rows.Count - 1;
         });
-        Scale = Math.ScaleB(unit, Math.ILogB(Math.Max(root.Bound, 1e-3) / index.Tasks.Length));
+        Scale = Math.ScaleB(unit, Math.ILogB(Math.Max(Math.Abs(root.Bound), model.LeastCost < 0 ? 0.1 : 1e-3) / index.Tasks.Length));
         prices = Array.ConvertAll(root.Multipliers, multiplier => multiplier * unit);
         taskRows = Array.ConvertAll(index.Tasks, _ => new List<Entry>());
         budgetRows = Array.ConvertAll(index.Budgets, _ => new List<Entry>());

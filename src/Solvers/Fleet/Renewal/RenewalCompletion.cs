@@ -12,5 +12,5 @@ internal sealed class RenewalCompletion(RenewalModel model, double unit) : Compl
     public override void Improve(OptionNode leaf, OptionNode node, Incumbent best, CancellationToken stop) => Close(leaf, best, stop);
 
     public override double Close(OptionNode leaf, Incumbent best, CancellationToken stop) =>
-        new NodeLp(new FleetFormulation(model, leaf, unit, [], CancellationToken.None), unit).SolveLeaf(best, stop);
+        PlanFinder.SolveLeaf(new FleetFormulation(model, leaf, unit, [], CancellationToken.None), best, stop);
 }

@@ -131,7 +131,7 @@ internal sealed class RenewalRelaxation(RenewalModel model, double unit, Floats 
 
     private void Solve(Floats multipliers, Span<double> values, bool certifies)
     {
-        WorkClock.Add(50L * index.Pairs.Length / index.Products * Math.Min(values.Length, 2 * index.Products));
+        WorkClock.Add(25L * index.Pairs.Length / index.Products * Math.Min(values.Length, index.Products));
         for (int row = 0; row < Rows; row++)
         {
             prices[row] = multipliers.Values[row] * unit;
@@ -152,7 +152,7 @@ internal sealed class RenewalRelaxation(RenewalModel model, double unit, Floats 
     /// <summary>Goes through a product's options from the latest date to the earliest, letting in the batches that each allows.</summary>
     private void SolveProduct(int first, Span<double> values, bool certifies)
     {
-        WorkClock.Add(50L * index.Pairs.Length / index.Products * Math.Min(values.Length, 2 * index.Products));
+        WorkClock.Add(25L * index.Pairs.Length / index.Products * Math.Min(values.Length, index.Products));
         int product = options[first].Item;
         ((CapacityValue[] capacity, UnitFlow flow), UnitSource[] sources) = (PartsOf(product), model.Sources[product]);
         for (int period = 0; period < index.Periods; period++)

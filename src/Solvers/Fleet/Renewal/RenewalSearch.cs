@@ -13,7 +13,7 @@ internal sealed class RenewalSearch : LagrangianProblem
     private readonly Floats floor;
     private readonly float[] firstMultipliers;
 
-    public RenewalSearch(RenewalModel model)
+    public RenewalSearch(RenewalModel model, CancellationToken stop = default)
     {
         (this.model, index) = (model, model.Index);
         double[] guess = Array.ConvertAll(index.Tasks, task => index.Discounts[task.Period] * task.UnmetCost);
@@ -21,6 +21,8 @@ internal sealed class RenewalSearch : LagrangianProblem
             + index.Terms.Select(terms => terms.DevelopmentCost).Where(double.IsFinite).Sum();
         foreach ((int product, UnitSource[] sources) in model.Sources.Index())
         {
+            stop.ThrowIfCancellationRequested();
+
             // What a unit costs for a period, if it is kept for as long as is best.
             all += sources.Sum(source => source.Most * Math.Max(0, source.Costs.Max()));
             double perPeriod = sources.Skip(sources.Length > model.Lots[product] ? sources.Length - 1 : 0)
@@ -64,7 +66,7 @@ internal sealed class RenewalSearch : LagrangianProblem
                 Options = [.. options.SelectMany(own => own)],
                 Multipliers = firstMultipliers,
                 Most = index.MaxProducts,
-                Bound = model.LeastCost * (1 - 1e-9) / Unit,
+                Bound = (model.LeastCost - (1e-9 * Math.Abs(model.LeastCost))) / Unit,
             };
     }
 

@@ -240,43 +240,6 @@ internal sealed class NodeLp
 
     public BoundChange Up(int variable) => new(variable, Math.Ceiling(Values[variable]), Program.High[variable]);
 
-    /// <summary>From a solved node, rounds up the variable that is nearest to that, or down if that fails, until all are whole.</summary>
-    /// <returns>Whether it got there below the cutoff.</returns>
-    public bool Dive(BoundChange[] changes, double cutoff, CancellationToken stop)
-    {
-        List<BoundChange> path = [.. changes];
-        LpEnd end = LpEnd.Optimal;
-        while (end == LpEnd.Optimal && Fractional() is [_, ..] fractional)
-        {
-            int variable = fractional.MaxBy(one => Values[one] - Math.Floor(Values[one]));
-            BoundChange down = Down(variable);
-            path.Add(Up(variable));
-            Apply(path[^1]);
-            end = Solve(cutoff, 0, stop);
-            if (end == LpEnd.Cutoff)
-            {
-                path[^1] = down;
-                Narrow([.. path]);
-                end = Solve(cutoff, 0, stop);
-            }
-        }
-
-        return end == LpEnd.Optimal;
-    }
-
-    /// <summary>Solves an LP whose choices are all made, dives from there for a plan, and gives the LP's bound.</summary>
-    public double SolveLeaf(Incumbent best, CancellationToken stop)
-    {
-        LpEnd end = Solve(best.Cutoff, 0, stop);
-        double bound = Bound;
-        if (end == LpEnd.Optimal && Dive([], best.Cutoff, stop))
-        {
-            OfferPlan(best, stop);
-        }
-
-        return bound;
-    }
-
     /// <summary>Offers the plan of a whole solution, with the rows met to the last digits. The boxes and the solution are lost.</summary>
     public void OfferPlan(Incumbent best, CancellationToken stop)
     {

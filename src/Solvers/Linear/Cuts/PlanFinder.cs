@@ -1,3 +1,4 @@
+using Lineup.Linear.Simplex;
 using Lineup.Tree;
 using Lineup.Work;
 
@@ -6,7 +7,7 @@ namespace Lineup.Linear.Cuts;
 /// <summary>
 /// The primal heuristics of branch and cut: the problem's own, diving, and a small search of the plans that agree with a node's solution
 /// wherever that and the best plan agree (Danna, Rothberg and Le Pape, <i>Exploring relaxation induced neighborhoods to improve MIP
-/// solutions</i>). They get fewer of the pivots while they fail.
+/// solutions</i>) or that round it (Berthold, <i>RENS: the optimal rounding</i>). They get fewer of the pivots while they fail.
 /// </summary>
 internal sealed class PlanFinder(NodeLp lp)
 {
@@ -31,6 +32,22 @@ internal sealed class PlanFinder(NodeLp lp)
     private long duePivots;
     private int looks;
 
+    private long Allowance => Math.Max(LeastTicks, lp.Simplex.Ticks / 2);
+
+    /// <summary>Solves a formulation whose choices are all made, looks for a plan from there, and gives the LP's bound.</summary>
+    public static double SolveLeaf(Formulation leaf, Incumbent best, CancellationToken stop)
+    {
+        var lp = new NodeLp(leaf, best.Costing.Unit);
+        LpEnd end = lp.Solve(best.Cutoff, 0, stop);
+        double bound = lp.Bound;
+        if (end == LpEnd.Optimal)
+        {
+            new PlanFinder(lp).Round([], new SearchContext(best, new Slice(long.MaxValue, stop)));
+        }
+
+        return bound;
+    }
+
     /// <summary>Looks for plans from a solved node, if that is due.</summary>
     /// <returns>Whether it has, in which case the LP's boxes and solution are lost.</returns>
     public bool LookIfDue(BoundChange[] changes, SearchContext context)
@@ -52,9 +69,9 @@ internal sealed class PlanFinder(NodeLp lp)
         {
             SearchNeighbourhood(context);
         }
-        else if (lp.Dive(changes, best.Cutoff, stop))
+        else
         {
-            Offer(context);
+            Round(changes, context);
         }
 
         // The node is solved again next, and that must not make another look due.
@@ -101,9 +118,57 @@ internal sealed class PlanFinder(NodeLp lp)
             }
         }
 
-        long allowed = Math.Max(LeastTicks, lp.Simplex.Ticks / 2);
-        var start = new LpNode([.. agreed]) { Bound = double.NegativeInfinity };
-        SearchContext nested = context.Nested(NeighbourhoodNodes, context.Pseudocosts, Math.Min(lp.LastTick - WorkClock.Now, allowed));
-        TreeSearch.From(new LpNodes(lp, this, isHeuristic: true), start, nested, long.MaxValue);
+        Search([.. agreed], context);
+    }
+
+    /// <summary>Dives from a solved node. While there is no plan, it first searches the roundings of that node's solution.</summary>
+    private void Round(BoundChange[] changes, SearchContext context)
+    {
+        if (context.Best.Plan is null && lp.Fractional().Count > 0)
+        {
+            double[] values = lp.Values;
+            Search([.. changes, .. guided.Select(own => new BoundChange(own, Math.Floor(values[own] + 1e-6), Math.Ceiling(values[own] - 1e-6)))], context);
+            if (context.Best.Plan is not null || !lp.Narrow(changes) || lp.Solve(context.Best.Cutoff, 0, context.Stop) != LpEnd.Optimal)
+            {
+                return;
+            }
+        }
+
+        if (Dive(changes, context.Best.Cutoff, context.Stop))
+        {
+            Offer(context);
+        }
+    }
+
+    /// <summary>Rounds up the variable that is nearest to that, or down if that fails, until all are whole or its work is spent.</summary>
+    /// <returns>Whether it got there below the cutoff.</returns>
+    private bool Dive(BoundChange[] changes, double cutoff, CancellationToken stop)
+    {
+        List<BoundChange> path = [.. changes];
+        (LpEnd end, long last) = (LpEnd.Optimal, WorkClock.Now + (4 * Allowance));
+        while (end == LpEnd.Optimal && lp.Fractional() is [_, ..] fractional)
+        {
+            int variable = fractional.MaxBy(one => lp.Values[one] - Math.Floor(lp.Values[one]));
+            BoundChange down = lp.Down(variable);
+            path.Add(lp.Up(variable));
+            lp.Apply(path[^1]);
+            end = WorkClock.Now < last ? lp.Solve(cutoff, 0, stop) : LpEnd.Stopped;
+            if (end == LpEnd.Cutoff)
+            {
+                path[^1] = down;
+                lp.Narrow([.. path]);
+                end = lp.Solve(cutoff, 0, stop);
+            }
+        }
+
+        return end == LpEnd.Optimal;
+    }
+
+    private void Search(BoundChange[] changes, SearchContext context)
+    {
+        long ticks = Math.Min(lp.LastTick - WorkClock.Now, (context.Best.Plan is null ? 8 : 1) * Allowance);
+        var start = new LpNode(changes) { Bound = double.NegativeInfinity };
+        SearchContext nested = context.Nested(NeighbourhoodNodes, context.Pseudocosts, ticks);
+        TreeSearch.From(new LpNodes(lp, this, isHeuristic: true), start, nested, context.Best.Plan is null ? 0 : long.MaxValue);
     }
 }

@@ -9,14 +9,14 @@ internal static class SeriesStrategy
     public static TreeWork Start(LagrangianProblem problem, double gap)
     {
         var phases = new LagrangianPhases(problem);
-        return new TreeWork(
-            phases.Then(
-                phases.Root,
-                phases.BranchAndCut("The root is a cover, or its choices hardly touch.", phases.PrefersCuts),
-                phases.ShortTree,
-                phases.TrialOfCuts,
-                phases.BranchAndCut("Its trial gave the better bound.", now => now is { HasOpenNodes: true, IsTreeBehind: true }),
-                phases.Tree),
-            gap);
+        Strategy strategy = phases.Then(
+        [
+            phases.Root,
+            phases.BranchAndCut("The root is a cover, or its choices hardly touch.", phases.PrefersCuts),
+            .. phases.Race(LagrangianPhases.Soon),
+            .. phases.Race(LagrangianPhases.Later),
+            phases.Tree,
+        ]);
+        return new TreeWork(strategy, gap);
     }
 }

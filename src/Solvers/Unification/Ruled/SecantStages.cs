@@ -18,7 +18,7 @@ internal sealed class SecantStages(UnificationInstance instance, SolveOptions op
         var stated = new SeriesProgram(instance, stage, stop);
         bool isExact = instance.Sizes.All(size => size.Exponent == 1);
         return new StageWork(
-            BlockSolver.Start(stated.Program, isExact ? options : options with { Gap = options.Gap / 2 }, stated.ToPlan, _ => []))
+            BlockSolver.Start(stated.Program, isExact ? options : options with { Gap = options.Gap / 2 }, stated.ToPlan, _ => [], stop))
         {
             IsExact = isExact,
         };
