@@ -30,7 +30,7 @@ public sealed class RandomRuleTests
     public void PowerLawsUnderARuleMatchBruteForce()
     {
         int binding = 0;
-        Seeds.Each(20, seed =>
+        Seeds.Each(40, seed =>
         {
             UnificationInstance free = RandomCatalogue.Create(new Seeded((4 * seed) + 2), 2, 5, 6);
             double least = RandomCatalogue.Optimum(free);

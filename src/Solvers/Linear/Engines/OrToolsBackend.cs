@@ -104,6 +104,13 @@ internal sealed class OrToolsBackend : Backend
         for (long nodes = 1; ; nodes += 1 + (nodes / 4))
         {
             Solver.ResultStatus status = Solve(parameters, $"{settings}\n{Resumable}\nlimits/nodes = {nodes}\n");
+            if (status == Solver.ResultStatus.ABNORMAL && !stop.IsCancellationRequested)
+            {
+                // Some of SCIP's plug-ins fail on being resumed. It then starts again, and is not paused.
+                parameters.SetIntegerParam(MPSolverParameters.IntegerParam.INCREMENTALITY, 0);
+                return Solve(parameters, $"{settings}\nlimits/nodes = -1\n");
+            }
+
             if (status is not (Solver.ResultStatus.FEASIBLE or Solver.ResultStatus.NOT_SOLVED)
                 || stop.IsCancellationRequested
                 || solver.Nodes() < nodes)
