@@ -43,7 +43,7 @@ internal sealed record Question(QuestionKind Kind)
     {
         LoadedInstance loaded = best.Input;
         return Kind == QuestionKind.Evaluate
-            ? Contrast.Evaluate(best, PlanOf(loaded, plan!), Solve)
+            ? Contrast.Evaluate(best, PlanOf(loaded, plan!), Solve, stop)
             : Contrast.Explain(best, loaded.Format.Decisions(loaded, loaded.Source), Ids!, Solve);
 
         Result Solve(Instance instance) => ThreadScheduler.Solve(instance, options with { Method = null }, null, stop);

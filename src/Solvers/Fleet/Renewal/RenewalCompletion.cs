@@ -1,7 +1,6 @@
 using Lineup.Fleet.Linear;
 using Lineup.Lagrangian;
 using Lineup.Linear.Cuts;
-using Lineup.Linear.Simplex;
 using Lineup.Tree;
 
 namespace Lineup.Fleet.Renewal;
