@@ -14,8 +14,9 @@ public class FileCommandTests : CommandTest
     [MemberData(nameof(Problems))]
     public void Every_form_of_an_example_gives_the_same_result_and_every_form_of_that_verifies(string problem)
     {
-        Run("new", problem, At("plan.json")).Expect(0);
+        Run("new", problem, At("example.json")).Expect(0);
         Run("new", problem, At("plan.xlsx")).Expect(0);
+        Run("convert", At("plan.xlsx"), At("plan.json")).Expect(0);
         Run("new", problem, At("plan/")).Expect(0);
         Run("convert", At("plan.xlsx"), At("plan.zip")).Expect(0);
         Run("convert", At("plan"), At("plan.csv")).Expect(0);
@@ -26,6 +27,11 @@ public class FileCommandTests : CommandTest
             ["solve", At("plan.json"), "--json", "--threads", "1", .. results.SelectMany(file => new[] { "--out", file })]).Expect(0).Json;
 
         Assert.Equal("optimal", expected.GetProperty("status").GetString());
+
+        // The sample rules of a template only report.
+        Assert.Empty(expected.GetProperty("warnings").EnumerateArray());
+        Near.Equal(
+            Run("solve", At("example.json"), "--json").Json.GetProperty("objective").GetDouble(), expected.GetProperty("objective").GetDouble());
         Assert.All(["plan.xlsx", "plan", "plan.zip", "plan.csv", "plan.json.gz"], form =>
         {
             JsonElement result = Run("solve", At(form), "--json", "--threads", "1").Expect(0).Json;

@@ -86,6 +86,20 @@ public class RuleTests : CommandTest
     }
 
     [Fact]
+    public void A_sheet_that_only_has_the_name_of_a_table_is_passed_over_with_a_warning()
+    {
+        Directory.CreateDirectory(At("towns"));
+        File.WriteAllText(At("towns/settings.csv"), "problem,location\nmaxSites,1\n");
+        File.WriteAllText(At("towns/customers.csv"), "id,x,y\nA,0,0\nB,3,4\n");
+        File.WriteAllText(At("towns/Rules.csv"), "House rules\nNo smoking\n");
+        File.WriteAllText(At("towns/Plants.csv"), "Species,Height\nFern,3\n");
+
+        Ran ran = Run("solve", At("towns"), "--json").Expect(0);
+
+        Assert.Equal((5, 2), (Objective(ran), ran.Json.GetProperty("warnings").GetArrayLength()));
+    }
+
+    [Fact]
     public void A_generated_network_has_a_plan()
     {
         Run("generate", "location", "20", "2", "3", "2", "--out", At("network.json")).Expect(0);

@@ -41,7 +41,9 @@ internal sealed class SummaryRows
 
         int[] ids = ColumnsOf(field => field.Kind == FieldKind.Text && field.Required);
         List<int> marked = table.RowsWhere(row => IsMarked(row, ids, labels) || summed.Contains(row));
-        if (numbers.Length > 0)
+
+        // A rule says "sum", and its limit may be that of two others together.
+        if (numbers.Length > 0 && table.Name != "rules")
         {
             FindMarked(marked);
             FindUnmarked();

@@ -14,7 +14,10 @@ internal static class RuleTables
         new("per", TextList, "Columns for each of whose values, or combinations of values, the rule holds."),
         new("among", Text, "A condition. Rows that fail it count in none of the rule's totals."),
         new("penalty", Number, "The price of each unit by which the rule is broken. With 0 it is only reported. Blank: it must hold."),
-    ]);
+    ])
+    {
+        MayBeNotes = true,
+    };
 
     public static TableSchema Plan { get; } = new("rules", "Where the plan stands against each of your rules.",
     [

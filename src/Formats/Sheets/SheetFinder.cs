@@ -17,6 +17,7 @@ internal sealed class SheetFinder(List<Sheet> own, IEnumerable<Sheet> given, Ove
     public Dictionary<string, List<Sheet>> TakeTables(Schema schema, Document? basis)
     {
         var sheets = new Dictionary<string, List<Sheet>>();
+        PassOverNamesakes(schema);
         foreach (string name in schema.Tables.SelectMany(table => MatrixSheet.NamesFor(table).Prepend(table.Name)))
         {
             Keep(name, Take(name));
@@ -56,6 +57,23 @@ internal sealed class SheetFinder(List<Sheet> own, IEnumerable<Sheet> given, Ove
     }
 
     private static string Key(string name) => Names.Key(name).Replace(".", "", StringComparison.Ordinal);
+
+    private void PassOverNamesakes(Schema schema)
+    {
+        foreach (TableSchema table in schema.Tables.Where(table => table.MayBeNotes))
+        {
+            Field[] needed = [.. table.Columns.Where(field => field.Required)];
+            var headers = new Headers(table.Name, table.Columns, overrides.HeadersOf(table.Name, table.Columns), []);
+            if (unread.Find(sheet => Key(sheet.Name) == Key(table.Name)) is { IsForeign: false, SharesFile: false } sheet
+                && sheet.Glance() is [_, ..] top && needed.Except(headers.Best(top, sheet).Matches.Select(match => match.Field)).Any()
+                && !(table.Pair is not null && table.Name != "supplies" && IsMatrix(sheet, table)))
+            {
+                unread.Remove(sheet);
+                document.Warnings.Add($"{sheet.Label} was not read, since it lacks the headers of {table.Name}: "
+                    + $"{Words.List(needed.Select(field => field.Name))}. Add them to use it, or give it another name.");
+            }
+        }
+    }
 
     /// <summary>
     /// Finds a matrix under its table's own name, where only one figure can be meant, and those that come in parts, such as

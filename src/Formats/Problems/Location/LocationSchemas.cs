@@ -79,13 +79,14 @@ internal static class LocationSchemas
                 new("unitCost", Number, "The cost of each unit that it makes. Default 0."),
                 new("capacity", Number, "The most units that it can make. Default: no limit."),
                 .. Decided,
-            ]),
+            ]) { MayBeNotes = true },
             new("inbound", "Which plant can supply which site, in place of measuring between places.",
-                [PlantId with { Name = "from" }, SiteId with { Name = "to" }, .. RouteTerms]) { Pair = ("from", "to") },
+                [PlantId with { Name = "from" }, SiteId with { Name = "to" }, .. RouteTerms]) { Pair = ("from", "to"), MayBeNotes = true },
             new("demands", "What each customer needs of each product, in place of the customers' demand.",
                 [CustomerId, ProductName, Quantity])
             {
                 Pair = ("customer", "product"),
+                MayBeNotes = true,
             },
             new("supplies", "The products that each plant makes. With none, every plant makes them all.",
             [
@@ -93,7 +94,7 @@ internal static class LocationSchemas
                 ProductName,
                 new("unitCost", Number, "The cost of a unit, beside the plant's own. Default 0."),
                 new("capacity", Number, "The most units of this product. Default: no limit."),
-            ]) { Pair = ("plant", "product") },
+            ]) { Pair = ("plant", "product"), MayBeNotes = true },
             RuleTables.Instance,
         ]);
 
