@@ -31,7 +31,8 @@ public class FileCommandTests : CommandTest
         // The sample rules of a template only report.
         Assert.Empty(expected.GetProperty("warnings").EnumerateArray());
         Near.Equal(
-            Run("solve", At("example.json"), "--json").Json.GetProperty("objective").GetDouble(), expected.GetProperty("objective").GetDouble());
+            Run("solve", At("example.json"), "--json").Json.GetProperty("objective").GetDouble(),
+            expected.GetProperty("objective").GetDouble());
         Assert.All(["plan.xlsx", "plan", "plan.zip", "plan.csv", "plan.json.gz"], form =>
         {
             JsonElement result = Run("solve", At(form), "--json", "--threads", "1").Expect(0).Json;

@@ -19,7 +19,8 @@ public class RuleTests : CommandTest
         {
             string example = problem.Key switch { "location" => "supply-network", "fleet" => "bus-fleet", _ => "cartons-unification" };
             JsonNode instance = JsonNode.Parse(File.ReadAllText(Repository.PathTo($"examples/{example}.json")))!;
-            instance["rules"] = new JsonArray([.. problem.Select(cells => new JsonObject { ["rule"] = cells[2].Trim('`'), ["per"] = cells[3].Trim('`') })]);
+            instance["rules"] =
+                new JsonArray([.. problem.Select(cells => new JsonObject { ["rule"] = cells[2].Trim('`'), ["per"] = cells[3].Trim('`') })]);
             File.WriteAllText(At("rules.json"), instance.ToJsonString());
             Run("validate", At("rules.json")).Expect(0);
         }
@@ -30,13 +31,15 @@ public class RuleTests : CommandTest
     {
         Run("new", "location", At("network.xlsx"), "--network").Expect(0);
 
-        JsonElement result = Run("solve", At("network.xlsx"), "--json", "--out", At("plan.xlsx"), "--out", At("plan.geojson")).Expect(0).Json;
+        JsonElement result =
+            Run("solve", At("network.xlsx"), "--json", "--out", At("plan.xlsx"), "--out", At("plan.geojson")).Expect(0).Json;
 
         Assert.Empty(result.GetProperty("warnings").EnumerateArray());
         Assert.Equal(5, result.GetProperty("plan").GetProperty("rules").GetArrayLength());
         Assert.Contains("\"kind\":\"inbound\"", File.ReadAllText(At("plan.geojson")), StringComparison.Ordinal);
         Run("verify", Network, At("plan.xlsx")).Expect(0);
-        Near.Equal(result.GetProperty("objective").GetDouble(), Objective(Run("evaluate", Network, "--plan", At("plan.xlsx"), "--json").Expect(0)));
+        Near.Equal(result.GetProperty("objective").GetDouble(),
+            Objective(Run("evaluate", Network, "--plan", At("plan.xlsx"), "--json").Expect(0)));
     }
 
     [Fact]
@@ -51,7 +54,8 @@ public class RuleTests : CommandTest
 
         Assert.True(explained.Json.GetProperty("statistics").GetProperty("excess").GetDouble() < -1);
         Assert.Contains("less than the optimum", explained.Out, StringComparison.Ordinal);
-        Near.Equal(Objective(explained), Run("sweep", At("sweep.json"), "--json").Expect(0).Json.GetProperty("scenarios")[1].GetProperty("objective").GetDouble());
+        Near.Equal(Objective(explained),
+            Run("sweep", At("sweep.json"), "--json").Expect(0).Json.GetProperty("scenarios")[1].GetProperty("objective").GetDouble());
     }
 
     [Theory]
@@ -104,7 +108,8 @@ public class RuleTests : CommandTest
     {
         Run("generate", "location", "20", "2", "3", "2", "--out", At("network.json")).Expect(0);
 
-        Assert.NotEmpty(Run("solve", At("network.json"), "--json").Expect(0).Json.GetProperty("plan").GetProperty("inbound").EnumerateArray());
+        Assert.NotEmpty(
+            Run("solve", At("network.json"), "--json").Expect(0).Json.GetProperty("plan").GetProperty("inbound").EnumerateArray());
     }
 
     private static double Objective(Ran ran) => ran.Json.GetProperty("objective").GetDouble();

@@ -38,7 +38,9 @@ internal sealed record TableSchema(string Name, string Description, IReadOnlyLis
     /// </summary>
     public (string Side, string Top)? Pair { get; init; }
 
-    /// <summary>Whether a sheet of this name may be a person's notes, as it was to earlier releases, if it lacks the needed headers.</summary>
+    /// <summary>
+    /// Whether a sheet of this name may be a person's notes, as it was to earlier releases, if it lacks the needed headers.
+    /// </summary>
     public bool MayBeNotes { get; init; }
 
     /// <summary>A list setting whose values name further required number columns of this table.</summary>

@@ -30,11 +30,16 @@ internal sealed class LagrangianPhases
     }
 
     /// <summary>Ends when the root is ready to be split, or to go to branch and cut.</summary>
-    public Phase Root => new("Lagrangian root", Method, "Pricing the demands splits the problem into one for each choice.") { Search = tree };
+    public Phase Root => new("Lagrangian root", Method, "Pricing the demands splits the problem into one for each choice.")
+    {
+        Search = tree,
+    };
 
     public Phase Tree => new("Lagrangian tree", ByTree, "The gap is still open.") { Search = tree };
 
-    /// <summary>A little branch and cut, which leaves the Lagrangian tree as it is. It shows which of the two has the better bound.</summary>
+    /// <summary>
+    /// A little branch and cut, which leaves the Lagrangian tree as it is. It shows which of the two has the better bound.
+    /// </summary>
     public Phase TrialOfCuts => new("trial of branch and cut", ByCuts, "A short Lagrangian tree left a gap.")
     {
         Step = TryCuts,

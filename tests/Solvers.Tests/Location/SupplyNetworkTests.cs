@@ -15,7 +15,8 @@ public sealed class SupplyNetworkTests
     [Fact]
     public void TheLongestTripMatchesBruteForce() => Seeded.Each(25, random =>
     {
-        Place[] sites = [.. Enumerable.Range(0, 16).Select(_ => Somewhere())], customers = [.. Enumerable.Range(0, 120).Select(_ => Somewhere())];
+        Place[] sites = [.. Enumerable.Range(0, 16).Select(_ => Somewhere())], customers =
+            [.. Enumerable.Range(0, 120).Select(_ => Somewhere())];
         int most = random.Next(1, 5);
         double least = Enumerable.Range(1, (1 << sites.Length) - 1).Where(set => int.PopCount(set) == most).Min(set => customers.Max(to =>
             sites.Where((_, site) => (set >> site) % 2 == 1).Min(from => double.Hypot(from.X - to.X, from.Y - to.Y))));
@@ -54,7 +55,8 @@ public sealed class SupplyNetworkTests
             LocationPlan plan = Solve(new LocationInstance(
                 [new("A", At(-75)), new("B", At(75)), new("Near B", At(20), 100), new("Near A", At(-20), 100)],
                 [new("By A", At(-75)), new("By B", At(75))],
-                rules: new() { MaxDistance = 100, CostPerDistance = 0, FixedCost = 1, Capacity = capacity, SingleSource = singleSource })).Plan!;
+                rules: new() { MaxDistance = 100, CostPerDistance = 0, FixedCost = 1, Capacity = capacity, SingleSource = singleSource }))
+                    .Plan!;
 
             Assert.Equal(55, plan.Assignments.Max(row => row.Distance));
 
@@ -67,7 +69,12 @@ public sealed class SupplyNetworkTests
     {
         LocationInstance instance = With(Network);
         LocationPlan plan = Solve(instance).Plan!;
-        plan = plan with { Sites = [new("Depot", 7)], Plants = [new("Mill", 7)], Inbound = [.. plan.Inbound.Select(row => row with { Cost = null })] };
+        plan = plan with
+        {
+            Sites = [new("Depot", 7)],
+            Plants = [new("Mill", 7)],
+            Inbound = [.. plan.Inbound.Select(row => row with { Cost = null })]
+        };
 
         Assert.Equal((3 + 5 + 70 + 28, true), (instance.Check(plan).Objective, instance.Check(plan).IsValid));
         Assert.Contains("is not open", Fault(instance, plan with { Plants = [] }), StringComparison.Ordinal);
@@ -75,8 +82,10 @@ public sealed class SupplyNetworkTests
             "gets 0 of 'Bran' from the plants, and serves 2",
             Fault(instance, plan with { Plants = [new("Mill", 5)], Inbound = [plan.Inbound[0]] }),
             StringComparison.Ordinal);
-        Assert.Contains("1 too many", Fault(With(Network with { Supplies = [new("Mill", "Flour", 1, 4), new("Mill", "Bran")] }), plan), StringComparison.Ordinal);
-        Assert.Contains("1 over its capacity", Fault(With(Network with { Plants = [Network.Plants[0] with { Capacity = 6 }] }), plan), StringComparison.Ordinal);
+        Assert.Contains("1 too many", Fault(With(Network with { Supplies = [new("Mill", "Flour", 1, 4), new("Mill", "Bran")] }), plan),
+            StringComparison.Ordinal);
+        Assert.Contains("1 over its capacity", Fault(With(Network with { Plants = [Network.Plants[0] with { Capacity = 6 }] }), plan),
+            StringComparison.Ordinal);
         Assert.Contains("3 under its minLoad", Fault(With(Network with { MinLoad = 10 }), plan), StringComparison.Ordinal);
 
         static string Fault(LocationInstance instance, LocationPlan plan) => Assert.Single(instance.Check(plan).Violations);
@@ -85,7 +94,8 @@ public sealed class SupplyNetworkTests
     [Fact]
     public void AShortfallNamesItsProductAndStage()
     {
-        IReadOnlyList<string> messages = Solve(With(Network with { Supplies = [new("Mill", "Flour", 1, 4), new("Mill", "Bran")] })).Messages;
+        IReadOnlyList<string> messages =
+            Solve(With(Network with { Supplies = [new("Mill", "Flour", 1, 4), new("Mill", "Bran")] })).Messages;
 
         Assert.Contains("The customers need 5 of 'Flour', and the plants can make 4: 1 too little.", messages);
         Assert.Contains("It would do to raise the capacity of plant 'Mill' for 'Flour' to 5.", messages);

@@ -77,7 +77,8 @@ public sealed class RuleTextTests
 
         PlanCheck soft = With(rule with { Penalty = 2 }).Check(Plan);
 
-        Assert.Equal("The rule 'Load' is broken for 'South': its value is 30, and must be at most 25.", Assert.Single(With(rule).Check(Plan).Violations));
+        Assert.Equal("The rule 'Load' is broken for 'South': its value is 30, and must be at most 25.",
+            Assert.Single(With(rule).Check(Plan).Violations));
         Assert.Equal((true, Free.Check(Plan).Objective + 10), (soft.IsValid, soft.Objective));
         Assert.Equal([new("Load", "North", 10, 25, 0), new RuleValue("Load", "South", 30, 25, 10)], soft.Rules);
         Assert.False(With(rule with { Penalty = 2 }).Check(Plan with { Rules = [new("Load", "South", 25, 25, 0)] }).IsValid);
@@ -96,7 +97,8 @@ public sealed class RuleTextTests
     public void MangledTextIsReadOrRefused()
     {
         string[] texts = [.. Values.Select(row => row.Data.Item1)];
-        string[] pieces = ["(", ")", "'", "\"", "[", "%", "-", "/", "^", " of ", " where ", " not ", "limit", "1e999", "0", "sum(", "\ud83d", "."];
+        string[] pieces =
+            ["(", ")", "'", "\"", "[", "%", "-", "/", "^", " of ", " where ", " not ", "limit", "1e999", "0", "sum(", "\ud83d", "."];
         (int read, int refused) = (0, 0);
         Seeded.Each(3000, random =>
         {
@@ -104,7 +106,8 @@ public sealed class RuleTextTests
             for (int change = random.Next(1, 4); change > 0; change--)
             {
                 int at = random.Next(text.Length + 1);
-                text = text[..at] + (random.Chance(0.3) ? "" : pieces[random.Next(pieces.Length)]) + text[Math.Min(text.Length, at + random.Next(4))..];
+                text = text[..at] + (random.Chance(0.3) ? "" : pieces[random.Next(pieces.Length)])
+                    + text[Math.Min(text.Length, at + random.Next(4))..];
             }
 
             try

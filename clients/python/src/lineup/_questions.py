@@ -67,7 +67,7 @@ def evaluate(instance: Instance = None, /, *, plan: Plan, threads: int | None = 
 def explain(instance: Instance = None, /, *words: str, ids: str | Iterable[str] = (), threads: int | None = None, **values: Any) -> Result:
     """Says why not: the best plan with these sizes, products, sites or routes forced in, or out if they were chosen.
 
-    They follow the instance, or are given as ``ids``. The rest is as for ``solve``.
+    A rule's id leaves that rule out. They follow the instance, or are given as ``ids``. The rest is as for ``solve``.
     """
     given = _local(instance, values)
     forced = map(_tables.text, [*words, *(ids if _tables.is_list(ids) else [ids])])

@@ -90,7 +90,8 @@ internal sealed class BranchAndCut : INodeSolver<LpNode>
             return root.Bound < best.Cutoff ? NodeEnd.Again : NodeEnd.Bounded;
         }
 
-        lp.NarrowRoot(lp.FixByReducedCost(best.Cutoff, Enumerable.Range(0, lp.Program.Columns).Where(column => lp.Program.IsWhole[column])));
+        lp.NarrowRoot(
+            lp.FixByReducedCost(best.Cutoff, Enumerable.Range(0, lp.Program.Columns).Where(column => lp.Program.IsWhole[column])));
         context.Prune(best.Cutoff);
         bounds.Add(lp.Bound);
         bool tailsOff = bounds is [var first, .., var earlier, _, _, var last]

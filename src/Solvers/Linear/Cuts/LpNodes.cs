@@ -67,7 +67,8 @@ internal sealed class LpNodes(NodeLp lp, PlanFinder plans, bool isHeuristic) : I
             return node.Bound < context.Best.Cutoff ? Process(node, context, children) : NodeEnd.Bounded;
         }
 
-        List<BoundChange> fixings = node.Changes.Length < MostChanges || isHeuristic ? lp.FixByReducedCost(cutoff, lp.Formulation.Choices) : [];
+        List<BoundChange> fixings =
+            node.Changes.Length < MostChanges || isHeuristic ? lp.FixByReducedCost(cutoff, lp.Formulation.Choices) : [];
         context.Prune(fixings.Count > 0 ? cutoff : double.PositiveInfinity);
         children.AddRange(Split([.. node.Changes, .. fixings.Take(MostChanges)], fractional, isStrong: !isHeuristic));
         return NodeEnd.Branched;
@@ -78,7 +79,11 @@ internal sealed class LpNodes(NodeLp lp, PlanFinder plans, bool isHeuristic) : I
             return [Child(isUp), Child(!isUp)];
 
             LpNode Child(bool up) =>
-                new([.. shared, up ? lp.Up(variable) : lp.Down(variable)]) { Bound = node.Bound, Origin = branching.BranchOf(variable, up) };
+                new([.. shared, up ? lp.Up(variable) : lp.Down(variable)])
+                {
+                    Bound = node.Bound,
+                    Origin = branching.BranchOf(variable, up),
+                };
         }
     }
 
@@ -96,7 +101,8 @@ internal sealed class LpNodes(NodeLp lp, PlanFinder plans, bool isHeuristic) : I
 
         double value = Math.Round(lp.Values[variable]);
         double last = value > low[variable] ? value - 1 : value;
-        return [new([.. node.Changes, new(variable, low[variable], last)]), new([.. node.Changes, new(variable, last + 1, high[variable])])];
+        return [new([.. node.Changes, new(variable, low[variable], last)]),
+            new([.. node.Changes, new(variable, last + 1, high[variable])])];
     }
 
     private LpEnd Bound(LpNode node, SearchContext context)

@@ -10,7 +10,10 @@ namespace Lineup.Location.Centres;
 /// <remarks>Only the binding needs list their sites. Trying a cover on all needs takes O(needs × open sites).</remarks>
 internal sealed class CentreSearch
 {
-    private const long Glance = 20 * WorkClock.Millisecond;
+    private const long Glance = 50 * WorkClock.Millisecond;
+
+    /// <summary>Glances bring the bound no closer than this to a radius that they cannot decide.</summary>
+    private const double Near = 0.01;
 
     private readonly SupplyNetwork network;
     private readonly Need[] needs;
@@ -53,16 +56,22 @@ internal sealed class CentreSearch
 
         OpenGreedily(slice.Stop);
 
-        // Radii up to this one have been tried in vain with a glance.
-        for (double tried = -1; low < high * (1 - gap) && !slice.IsStopped; slice.Report(high, low))
+        // A glance has found no cover up to the one radius, and no proof from the other on.
+        (double uncovered, double unproven) = (-1, double.PositiveInfinity);
+        for (; low < high * (1 - gap) && !slice.IsStopped; slice.Report(high, low))
         {
             double[] radii = [.. Radii().Where(radius => radius >= low && radius < high).Distinct().Order()];
-            double[] untried = Array.FindAll(radii, radius => radius > tried);
+            double[] untried = Array.FindAll(radii, radius => radius > uncovered) is [_, ..] above ? above
+                : Array.FindAll(radii, radius => radius < unproven * (1 - Near));
             low = radii.Length > 0 ? radii[0] : high;
             if (untried.Length > 0)
             {
                 double radius = untried[untried.Length / 2];
-                tried = Decide(radius, Glance, slice.Stop) ? tried : radius;
+                if (!Decide(radius, Glance, slice.Stop))
+                {
+                    uncovered = Math.Max(uncovered, radius);
+                    unproven = Math.Min(unproven, radius);
+                }
             }
             else if (radii.Length > 0 && !Decide(radii[^1], long.MaxValue / 2, slice.Stop))
             {

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Lineup.Unification;
 using Lineup.Work;
 
 namespace Lineup.Location.Centres;
@@ -56,30 +55,35 @@ internal sealed class SetCover
 
     public int[][] ColumnsOf { get; }
 
-    /// <summary>
-    /// Decides it as unification, without the rows that another row implies. With no sites and no proof, the ticks have run out.
-    /// </summary>
+    /// <summary>Decides it by branch and cut. With no sites and no proof, the ticks have run out.</summary>
     public (int[]? Sites, bool IsImpossible) Decide(int most, long ticks, CancellationToken stop)
     {
-        var needed = new List<int>();
-        foreach (int row in Enumerable.Range(0, ColumnsOf.Length).OrderBy(row => ColumnsOf[row].Length))
+        SetCover least = this;
+        while (least.NeededRows() is var rows && (least == this || rows.Length < least.ColumnsOf.Length))
         {
-            HashSet<int> columns = [.. ColumnsOf[row]];
-            needed.AddRange(needed.Exists(other => Array.TrueForAll(ColumnsOf[other], columns.Contains)) ? [] : [row]);
+            least =
+                new SetCover([.. rows.Select(row => Array.ConvertAll(row, column => least.Sites[column]))], Sites.Append(0).Max() + 1, []);
         }
 
-        Dictionary<string, int> sites = Sites.ToDictionary(site => $"{site}");
-        var covering = new UnificationInstance(
-            [],
-            sites.Keys.Select(id => new Size(id, [], FixedCost: 1)),
-            needed.Select(row => new Demand($"{row}", [], 1)),
-            substitutions: needed.SelectMany(row => ColumnsOf[row].Select(column => new Substitution($"{Sites[column]}", $"{row}"))));
-        SplitWork work = covering.Start(new SolveOptions().CheckedFor(covering), stop);
-        work.StartFrom(most + 1);
-        Outcome outcome = Probe.Run(work, ticks, stop, count => count <= most);
-        return outcome is { Plan: UnificationPlan plan } && plan.Sizes.Count <= most
-            ? ([.. plan.Sizes.Select(size => sites[size.Id])], false)
-            : (null, outcome.Bound > most + 1e-3);
+        Outcome outcome = Probe.Run(CoverFormulation.Start(least.Sites.Count, least.ColumnsOf, most), ticks, stop, count => count <= most);
+        return outcome.Plan is int[] columns && columns.Length <= most
+            ? (Array.ConvertAll(columns, column => least.Sites[column]), false)
+            : (null, outcome.Bound > most);
+    }
+
+    /// <summary>The columns of each row that no other implies.</summary>
+    private int[][] NeededRows()
+    {
+        var needed = new List<ulong[]>();
+        foreach (int[] columns in ColumnsOf.OrderBy(columns => columns.Length))
+        {
+            var mask = new ulong[(Sites.Count + 63) / 64];
+            Array.ForEach(columns, column => mask[column / 64] |= 1UL << column);
+            WorkClock.Add(5L * needed.Count);
+            needed.AddRange(needed.Exists(other => Holds(mask, other)) ? [] : [mask]);
+        }
+
+        return [.. needed.Select(mask => Bits(mask).ToArray())];
     }
 
     private static bool Holds(ulong[] larger, ulong[] smaller)
