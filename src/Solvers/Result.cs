@@ -15,7 +15,7 @@ public abstract class Result
     public double? Bound => Verdict.Bound;
 
     /// <summary><c>abs(objective − bound) / abs(objective)</c>, where that is a finite number.</summary>
-    public double? Gap => SolveProgress.GapBetween(Objective, Bound);
+    public double? Gap => Verdict.Gap;
 
     /// <summary>Why the solve ended.</summary>
     public StopReason StoppedBy => Verdict.StoppedBy;

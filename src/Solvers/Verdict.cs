@@ -20,6 +20,11 @@ internal sealed record Verdict(
 
     public IReadOnlyList<SolvePhase> Phases { get; init; } = [];
 
+    /// <summary>What the gap is a share of, where that is not the objective, since a regret may be 0.</summary>
+    public double? GapUnit { get; init; }
+
+    public double? Gap => GapUnit is { } unit ? (Objective - Bound) / unit : SolveProgress.GapBetween(Objective, Bound);
+
     public StopReason StoppedBy =>
         Status is SolveStatus.Optimal or SolveStatus.Infeasible ? StopReason.Proof : Interruption ?? StopReason.Method;
 }

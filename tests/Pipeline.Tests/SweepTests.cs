@@ -65,6 +65,34 @@ public class SweepTests(SharedPipeline pipeline)
     }
 
     [Theory]
+    [InlineData("decide-regret.json", 28107.5532)]
+    [InlineData("decide-fleet.json", 19225.65102)]
+    [InlineData("decide-relative-regret.json", 0.05807435876)]
+    public async Task A_sweep_that_decides_solves_its_scenarios_as_one_in_a_solve_of_its_own(string file, double objective)
+    {
+        string job = await Client.PostAsync("/api/sweeps?partitions=2", File.ReadAllBytes(Repository.PathTo($"tests/decide-cases/{file}")));
+        JsonNode result = await Client.ResultOfAsync(job);
+
+        JsonNode found = result["recommendation"]!;
+        Assert.True((string?)found["status"] == "optimal", $"{found["status"]} at {found["bound"]}: {found["messages"]}");
+        Near.Equal(objective, (double?)found["objective"]);
+        Near.Equal(objective, (double?)(await Client.GetAsync(job))["objective"]);
+        Assert.InRange((double)found["statistics"]!["activities"]!, 1, double.MaxValue);
+        Assert.All([.. found["scenarios"]!.AsArray(), .. result["scenarios"]!.AsArray()], row => Assert.NotNull(row!["plan"]));
+    }
+
+    [Fact]
+    public async Task A_workbook_that_holds_its_scenarios_is_decided_as_the_query_says()
+    {
+        byte[] workbook = File.ReadAllBytes(Repository.PathTo("examples/sweeps/depot-futures.xlsx"));
+
+        JsonNode found =
+            (await Client.ResultOfAsync(await Client.PostAsync("/api/sweeps?decide=relativeRegret", workbook)))["recommendation"]!;
+
+        Assert.Equal(("relativeRegret", "optimal"), ((string?)found["criterion"], (string?)found["status"]));
+    }
+
+    [Theory]
     [InlineData("../instances/plan.json")]
     [InlineData("bases/../../instances/plan.json")]
     [InlineData("%2e%2e/instances/plan.json")]

@@ -7,10 +7,14 @@ internal sealed class PlainMip : IDisposable
 {
     private readonly Solver solver = Solver.CreateSolver("SCIP");
 
+    /// <summary>If given, it takes the cost of each variable that is added.</summary>
+    public List<(Variable Variable, double Cost)>? Costs { get; set; }
+
     public Variable Add(double cost, double most = double.PositiveInfinity, bool whole = false, double least = 0)
     {
         Variable variable = solver.MakeVar(least, most, whole, "");
         solver.Objective().SetCoefficient(variable, cost);
+        Costs?.Add((variable, cost));
         return variable;
     }
 
@@ -26,9 +30,16 @@ internal sealed class PlainMip : IDisposable
     public void AtMost(double? most, params IEnumerable<(Variable Variable, double Factor)> terms) =>
         Row(double.NegativeInfinity, most ?? double.PositiveInfinity, terms);
 
-    /// <summary>Asserts that a result is this model's proven optimum, or that both have no plan.</summary>
-    public void Confirm(Result result)
+    /// <summary>The least value of an objective, or of the costs as they were added, unless there is no solution.</summary>
+    public double? Minimum(IEnumerable<(Variable Variable, double Cost)>? objective = null)
     {
+        if (objective is not null)
+        {
+            solver.Reset();
+            solver.Objective().Clear();
+            objective.ToList().ForEach(term => solver.Objective().SetCoefficient(term.Variable, term.Cost));
+        }
+
         using var parameters = new MPSolverParameters();
         parameters.SetDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, 0);
         solver.Objective().SetMinimization();
@@ -41,14 +52,19 @@ internal sealed class PlainMip : IDisposable
             status = solver.Solve(parameters);
         }
 
-        if (status != Solver.ResultStatus.OPTIMAL)
+        return status == Solver.ResultStatus.OPTIMAL ? solver.Objective().Value() : null;
+    }
+
+    /// <summary>Asserts that a result is this model's proven optimum, or that both have no plan.</summary>
+    public void Confirm(Result result)
+    {
+        if (Minimum() is not { } optimum)
         {
             Assert.Equal(SolveStatus.Infeasible, result.Status);
             Assert.NotEmpty(result.Messages);
             return;
         }
 
-        double optimum = solver.Objective().Value();
         Assert.True(
             result.Status == SolveStatus.Optimal, $"{result.Method} ended at {result.Objective} and {result.Bound}, not {optimum}.");
         Assert.Equal(optimum, result.Objective.GetValueOrDefault(), (3e-6 * Math.Abs(optimum)) + 1e-6);

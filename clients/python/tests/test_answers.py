@@ -5,6 +5,7 @@ import re
 import shutil
 from pathlib import Path
 
+import pandas as pd
 import pytest
 
 import lineup
@@ -71,3 +72,22 @@ def test_a_sweep_has_a_row_for_each_scenario(tmp_path: Path) -> None:
     assert list(comparison["scenarios"]["maxSites"][1:]) == [2, 3]
     assert "maxSites = 3" in (tmp_path / "comparison.html").read_text()
     assert len(lineup.sweep(ROOT / "examples/sweeps/bus-fleet-risks.json")["scenarios"]) == 10
+
+
+def test_a_sweep_decides_from_a_table_of_scenarios() -> None:
+    rows = [
+        {"scenario": "North", "weight": 3, "table": "customers", "column": "demand", "where": "lat > 54", "scale": 4},
+        {"scenario": "Fuel", "setting": "costPerDistance", "scale": 2},
+    ]
+    today = lineup.solve(DEPOTS, maxSites=2)
+
+    comparison = lineup.sweep(base=DEPOTS, scenarios=pd.DataFrame(rows), decide="expected", plan={"sites": today["sites"][["id"]]})
+
+    found = comparison.recommendation
+    assert found is not None
+    costs = found["scenarios"]
+    assert (found.status, list(costs["weight"])) == ("optimal", [1, 3, 1])
+    assert found.objective == pytest.approx((costs["weight"] * costs["objective"]).sum() / 5)
+    assert costs["todayObjective"][0] == pytest.approx(today.objective)
+    assert set(found.plan("North")["sites"]["id"]) == set(found["sites"]["id"])
+    assert comparison.plan("Fuel")["sites"]["cost"].sum() == pytest.approx(costs["best"][2])

@@ -52,10 +52,13 @@ internal sealed class PipelineClient(PipelineAddress address, string jobs) : IDi
 
     public byte[] Download(string id, FileKind kind) => Send(HttpMethod.Get, $"{jobs}/{id}/{RouteOf(kind)}", PatienceToFollow);
 
-    /// <summary>The status of each scenario of a finished sweep.</summary>
-    public string?[] Statuses(string id) =>
-        Parse(Download(id, FileKind.Json), RemoteJson.Default.RemoteComparison)?.Scenarios?.Select(row => row.Status).ToArray()
-            ?? throw NotLineup();
+    /// <summary>The status of a finished sweep's recommendation, or with none, of each of its scenarios.</summary>
+    public string?[] Statuses(string id) => Parse(Download(id, FileKind.Json), RemoteJson.Default.RemoteComparison) switch
+    {
+        { Recommendation: { } recommendation } => [recommendation.Status],
+        { Scenarios: { } rows } => [.. rows.Select(row => row.Status)],
+        _ => throw NotLineup(),
+    };
 
     public void Dispose() => http.Dispose();
 

@@ -9,7 +9,9 @@ internal sealed record RemoteJob(
     RemoteProblem? Error, int? Scenarios, int? Solved);
 
 /// <summary>The result of a sweep, as far as the exit code needs it.</summary>
-internal sealed record RemoteComparison(IReadOnlyList<RemoteJob>? Scenarios);
+internal sealed record RemoteComparison(IReadOnlyList<RemoteRow>? Scenarios, RemoteRow? Recommendation);
+
+internal sealed record RemoteRow(string? Status);
 
 /// <summary>RFC 9457 problem details, with the faults of a bad input.</summary>
 internal sealed record RemoteProblem(int Status, string? Detail, IReadOnlyList<InputFault>? Errors)
@@ -24,5 +26,6 @@ internal sealed record RemoteProblem(int Status, string? Detail, IReadOnlyList<I
 internal sealed class PipelineException(string message) : Exception(message);
 
 [JsonSourceGenerationOptions(JsonSerializerDefaults.Web)]
+[JsonSerializable(typeof(RemoteJob))]
 [JsonSerializable(typeof(RemoteComparison))]
 internal sealed partial class RemoteJson : JsonSerializerContext;

@@ -70,11 +70,12 @@ internal sealed record LoadedInstance(
 
     /// <summary>All that an instance's file may hold.</summary>
     public static Schema SchemaOf(ProblemFormat format) => new(
-        [.. Schema.Common, .. format.InstanceSchema.Settings, Grouping, .. Schema.Options],
+        [.. Schema.Common, .. format.InstanceSchema.Settings, Grouping, .. ScenarioSchema.Settings, .. Schema.Options],
         [
             .. format.InstanceSchema.Tables.Select(table => table.Name != "rules" && table.Columns.Any(field => field.Name == "id")
                 ? table with { Columns = [.. table.Columns, Schema.Label] }
                 : table),
+            ScenarioSchema.Table,
         ]);
 
     /// <summary>Any number as a time limit. One that is no usable limit stays out of range, for the options' own check to name.</summary>

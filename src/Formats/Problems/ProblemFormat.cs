@@ -53,6 +53,9 @@ internal abstract class ProblemFormat
     /// <summary>The plan's yes-or-no choices as short labels, by which plans of different scenarios are compared.</summary>
     public abstract IReadOnlyList<string> Choices(object plan);
 
+    /// <summary>The quantities that a plan commits money to, by which plans with the same choices can still differ.</summary>
+    public virtual IEnumerable<Purchase> Purchases(object plan) => [];
+
     /// <summary>What a choice is about, whatever its details: a product, whichever period it is developed in.</summary>
     public virtual string SubjectOf(Instance instance, string choice) => choice;
 
@@ -73,6 +76,9 @@ internal abstract class ProblemFormat
         throw new InvalidInputException(
             $"A frontier is for unification and location, and this is a {Name} instance. To vary one of its settings, use lineup sweep.");
 }
+
+/// <summary>How many of something a plan builds in a period.</summary>
+internal sealed record Purchase(string Subject, string Period, double Quantity);
 
 /// <summary>The typed side of a <see cref="ProblemFormat"/>.</summary>
 internal abstract class ProblemFormat<TInstance, TPlan> : ProblemFormat

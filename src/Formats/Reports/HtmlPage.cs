@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Reflection;
 using System.Text;
 using System.Text.Encodings.Web;
@@ -89,9 +90,13 @@ internal sealed class HtmlPage(string kicker, string title)
     });
 
     /// <summary>A table under its own name, unless it is empty. A long one scrolls on a screen, and a very long one is cut short.</summary>
-    public void Table(Table table, string? caption = null)
+    /// <param name="table">The table.</param>
+    /// <param name="caption">A line below its name.</param>
+    /// <param name="opens">For a row: a label, and what is shown under the row when the reader opens that.</param>
+    /// <param name="mostRows">Where it is cut short.</param>
+    public void Table(Table table, string? caption = null, Func<int, (string Label, Action Show)?>? opens = null, int mostRows = MostRows)
     {
-        int rows = Math.Min(table.RowCount, MostRows);
+        int rows = Math.Min(table.RowCount, Math.Min(mostRows, MostRows));
         string cut = rows < table.RowCount
             ? $" These are the first {Figures.Amount(rows)} of {Figures.Amount(table.RowCount)} rows. The other forms have them all."
             : "";
@@ -100,7 +105,7 @@ internal sealed class HtmlPage(string kicker, string title)
             Within("section", null, () =>
             {
                 Heading(Figures.Heading(table.Name), caption + cut is { Length: > 0 } text ? text : null);
-                Rows(table, rows);
+                Rows(table, rows, opens);
             });
         }
     }
@@ -140,8 +145,8 @@ internal sealed class HtmlPage(string kicker, string title)
         Element("p", caption, "caption");
     }
 
-    private void Rows(Table table, int rows) =>
-        Within("div", rows > MostRowsInView ? "rows long" : "rows", () => Within("table", null, () =>
+    private void Rows(Table table, int rows, Func<int, (string Label, Action Show)?>? opens) =>
+        Within("div", rows > MostRowsInView && opens is null ? "rows long" : "rows", () => Within("table", null, () =>
     {
         (string[] Texts, bool IsNumeric)[] columns = [.. table.Columns.Select((_, column) => Figures.Column(table, column, rows))];
         Within("thead", null, () => Row("th", column => Figures.Heading(table.Columns[column])));
@@ -150,6 +155,13 @@ internal sealed class HtmlPage(string kicker, string title)
             for (int row = 0; row < rows; row++)
             {
                 Row("td", column => columns[column].Texts[row]);
+                if (opens?.Invoke(row) is var (label, show))
+                {
+                    body.Append(CultureInfo.InvariantCulture, $"<tr class=\"more\"><td colspan=\"{columns.Length}\"><details>");
+                    Element("summary", label);
+                    show();
+                    body.Append("</details></td></tr>\n");
+                }
             }
         });
 

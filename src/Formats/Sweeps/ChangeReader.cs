@@ -6,13 +6,39 @@ namespace Lineup.Formats.Sweeps;
 /// <summary>Reads the changes of a scenario and the axes of a grid, which differ only in having one value or several.</summary>
 internal static class ChangeReader
 {
+    public const string NoTarget = "Name either a setting, or a table and a column. Only a column takes a where.";
+    public const string NoVerb = "Give either set or scale, or for a column copy.";
+
     /// <summary>Within what a <see cref="decimal"/> holds, which counts in tenths without drifting.</summary>
     private const double LargestRange = 1e20;
 
-    public static string[] Members { get; } = ["setting", "table", "column", "where", "set", "scale"];
+    public static string[] Verbs { get; } = ["set", "scale", "copy"];
+
+    public static string[] Members { get; } = ["setting", "table", "column", "where", .. Verbs];
 
     public static Change? ReadChange(JsonFields fields) =>
         ReadTarget(fields) is var (target, verb) ? WithValue(target, fields, verb, fields[verb].GetValueOrDefault()) : null;
+
+    /// <summary>A change of the samples, whose scale may be a range to draw from.</summary>
+    public static Change? ReadDrawn(JsonFields fields, bool isTogether)
+    {
+        if (fields["scale"] is not { ValueKind: JsonValueKind.Object })
+        {
+            return ReadChange(fields);
+        }
+
+        JsonFields range = fields.Nested("scale", "from", "to", "together");
+        var draw = new Draw(
+            range.Number("from") ?? double.NaN,
+            range.Number("to") ?? double.NaN,
+            range.Flag("together") ?? fields.Flag("together") ?? isTogether);
+        if (!(draw.From > -LargestRange && draw.From <= draw.To && draw.To < LargestRange))
+        {
+            range.Refuse(null, "A range needs from, and a to that is not below it, both within 1e20.");
+        }
+
+        return ReadTarget(fields) is var (target, _) ? target with { Draw = draw } : null;
+    }
 
     public static Axis? ReadAxis(JsonFields fields)
     {
@@ -28,7 +54,7 @@ internal static class ChangeReader
             case { ValueKind: JsonValueKind.Array } list when list.GetArrayLength() > 0:
                 IEnumerable<JsonElement> values = list.EnumerateArray().Take(SweepDefinition.MostScenarios + 1);
                 return new Axis(name, [.. values.Select(value => WithValue(target, fields, verb, value))]);
-            case { ValueKind: JsonValueKind.Object }:
+            case { ValueKind: JsonValueKind.Object } when verb != "copy":
                 IEnumerable<double> range = ReadRange(fields.Nested(verb, "from", "to", "step"));
                 return new Axis(
                     name, [.. range.Select(value => verb == "scale" ? target with { Factor = value } : target with { Values = [value] })]);
@@ -44,21 +70,23 @@ internal static class ChangeReader
         Change? target = (fields.Text("setting"), fields.Text("table"), fields.Text("column"), fields["where"]) switch
         {
             ({ } setting, null, null, null) => new Change(null, setting, []),
+            (null, { } table, { } column, { ValueKind: JsonValueKind.String } condition) =>
+                new Change(table, column, []) { Condition = condition.GetString() },
             (null, { } table, { } column, _) => new Change(table, column, ReadWhere(fields)),
             _ => null,
         };
         if (target is null)
         {
-            fields.Refuse(null, "Name either a setting, or a table and a column. Only a column takes a where.");
+            fields.Refuse(null, NoTarget);
         }
 
-        if (fields["set"] is null == fields["scale"] is null)
+        if (Array.FindAll(Verbs, verb => fields[verb] is not null) is not [var only])
         {
-            fields.Refuse(null, "Give either set or scale.");
+            fields.Refuse(null, NoVerb);
             return null;
         }
 
-        return target is null ? null : (target, fields["set"] is null ? "scale" : "set");
+        return target is null ? null : (target, only);
     }
 
     private static (string, IReadOnlyList<Cell>)[] ReadWhere(JsonFields fields)
@@ -71,7 +99,8 @@ internal static class ChangeReader
 
         if (fields["where"] is not null)
         {
-            fields.Refuse("where", """This must name columns and their values, such as { "period": [2027, 2028] }.""");
+            fields.Refuse(
+                "where", """This must name columns and their values, such as { "period": [2027, 2028] }, or be a condition as text.""");
         }
 
         return [];
@@ -82,6 +111,16 @@ internal static class ChangeReader
         if (verb == "scale")
         {
             return target with { Factor = fields.Number(verb, value) ?? 1 };
+        }
+
+        if (verb == "copy")
+        {
+            if (value.ValueKind is not (JsonValueKind.String or JsonValueKind.Number))
+            {
+                fields.Refuse(verb, "This must be the name of a column.");
+            }
+
+            return target with { Source = value.ToString() };
         }
 
         if (target.Table is not null && value.ValueKind == JsonValueKind.Array)

@@ -19,11 +19,11 @@ internal static class ComparisonFiles
             case FileKind.Html:
                 ComparisonReport.Write(stream, comparison);
                 break;
+            case FileKind.Csv:
+                DocumentFiles.Write(stream, new Document { Tables = [comparison.ScenarioTable()] }, kind);
+                break;
             default:
-                List<Table> tables = kind == FileKind.Csv
-                    ? [comparison.ScenarioTable()]
-                    : [comparison.ScenarioTable(), comparison.ChoiceTable()];
-                DocumentFiles.Write(stream, new Document { Tables = tables }, kind);
+                DocumentFiles.Write(stream, ComparisonWorkbook.Of(comparison), kind);
                 break;
         }
     }

@@ -1,28 +1,88 @@
 using Lineup.Formats.Reports;
 using Lineup.Formats.Tables;
+using Lineup.Scenarios;
 
 namespace Lineup.Formats.Sweeps;
 
 /// <summary>
-/// A comparison for someone who must decide: what holds whatever happens, how far the outcomes lie apart, then each scenario.
+/// A comparison for someone who must decide: the recommendation if there is one, how far the outcomes lie apart, then each scenario.
 /// </summary>
 internal static class ComparisonReport
 {
+    /// <summary>The rows that one table has in all the scenarios' plans together. A browser is slow on many more.</summary>
+    private const int MostPlanRows = 20_000;
+
     public static void Write(Stream stream, Comparison comparison)
     {
         var page = new HtmlPage(comparison.Sweep.Base.Format.Question, comparison.Sweep.Title);
-        page.Lead(comparison.Finding);
-        page.Facts(Facts(comparison));
-        page.Messages(comparison.Sweep.Notes);
-        foreach (Chart chart in new[] { Objectives(comparison), Choices(comparison) }.OfType<Chart>())
+        page.Warnings(comparison.Sweep.Base.Warnings);
+        page.Lead(comparison.Headline);
+        page.Facts(comparison.Advice is null ? Facts(comparison) : Facts(comparison.Advice, comparison.Sweep));
+        page.Messages([.. comparison.Advice?.Verdict.Messages ?? [], .. comparison.Notes.Skip(comparison.Sweep.Base.Warnings.Count)]);
+        if (comparison.Advice is { } advice)
+        {
+            page.Table(advice.ShortTable(), "The commitment is the same in all. The rest adapts to each scenario at least cost.");
+            advice.Commitment()?.Tables.ForEach(table => page.Table(comparison.Sweep.Base.Display.Labelled(table), "To commit to now."));
+        }
+
+        foreach (Chart chart in new[] { Regrets(comparison), Objectives(comparison), Choices(comparison) }.OfType<Chart>())
         {
             page.Figure(chart);
         }
 
         page.Table(
             comparison.ShortTable(),
-            $"The objective is the {comparison.ObjectiveName}. Where plans tie, a choice may differ from the base's at no cost.");
+            $"{comparison.Spread} Where plans tie, a choice may differ from the base's at no cost.",
+            row => comparison.PlanOf(row)?.ShownTables() is { } plan ? ("Its plan", () => Show(row, plan)) : null);
         page.Write(stream, "An independent checker tested each plan against every requirement and costed it again.");
+
+        void Show(int row, Document plan)
+        {
+            page.Messages(((string?[])[comparison.Rows[row].Outcome.Decision]).OfType<string>());
+            plan.Tables.ForEach(table => page.Table(comparison.Sweep.Base.Labels.Of(table), mostRows: MostPlanRows / comparison.Plans));
+        }
+    }
+
+    private static IEnumerable<Fact> Facts(SweepAdvice advice, Sweep sweep)
+    {
+        if (advice.Found.Chosen is null)
+        {
+            yield break;
+        }
+
+        yield return new Fact(Figures.Capitalize(advice.ObjectiveName), advice.Figure(advice.Verdict.Objective));
+        foreach ((string name, _, Trial rival) in advice.Rivals)
+        {
+            string gain = rival.Objective - advice.Verdict.Objective is { } more ? advice.Figure(more)
+                : advice.Failed(rival) is [_, ..] failed ? $"{Words.Count(failed.Length, "scenario")} met" : "Not known";
+            yield return new Fact($"Gain over {name.ToLowerInvariant()}", gain, advice.Gain(name, rival));
+        }
+
+        (string sure, Tone tone) = advice.Verdict.Gap switch
+        {
+            <= Answer.ProofGap => sweep.Base.Warnings.Count > 0 ? ("Best as it was read", Tone.Doubtful) : ("Proven best", Tone.Good),
+            { } gap => ($"Within {Figures.Percent(gap)} of the best", Tone.Doubtful),
+            null => ("Not proven", Tone.Doubtful),
+        };
+        yield return new Fact("How sure we are", sure, advice.Certainty, tone);
+    }
+
+    private static Chart? Regrets(Comparison comparison)
+    {
+        (string, double, OxyPlot.OxyColor)[] bars =
+        [
+            .. from row in comparison.Rows
+               let regret = comparison.Advice?.RegretIn(row.Outcome.Index)
+               where regret is not null
+               orderby regret descending
+               select (Label(row.Scenario.Name), regret.Value, row.Scenario.Weight > 0 ? Palette.Blue : Palette.Blue.Pale()),
+        ];
+        string cut = bars.Length > Chart.MostRows ? $" These are the {Chart.MostRows} greatest of {bars.Length}." : "";
+        return bars is [] or [(_, 0, _), ..] ? null : Chart.Bars(
+            "The price of not knowing the future",
+            $"What the one plan costs in each scenario beyond that scenario's own best.{cut}",
+            comparison.Sweep.Base.Labels.Of("Extra cost"),
+            [.. bars.Take(Chart.MostRows)]);
     }
 
     private static IEnumerable<Fact> Facts(Comparison comparison)
@@ -30,15 +90,19 @@ internal static class ComparisonReport
         double?[] objectives = [.. comparison.Rows.Select(row => row.Outcome.Objective)];
         if (comparison.Plans > 0)
         {
-            string range = $"The scenarios run from {Figures.Amount(objectives.Min())} to {Figures.Amount(objectives.Max())}.";
-            yield return new Fact($"{Figures.Capitalize(comparison.ObjectiveName)} of the base", Figures.Amount(objectives[0]), range);
+            Labels labels = comparison.Sweep.Base.Labels;
+            string range = $"The scenarios run from {labels.Amount(objectives.Min())} to {labels.Amount(objectives.Max())}.";
+            yield return new Fact($"{Figures.Capitalize(comparison.ObjectiveName)} of the base", labels.Amount(objectives[0]), range);
         }
 
-        int proven = comparison.Rows.Count(row => row.Outcome.Status == "optimal");
+        int proven = comparison.Rows.Count(row => row.Outcome.Status == "optimal" && row.Gap <= Answer.ProofGap);
+        string within = comparison.WidestGap is { } gap && double.IsFinite(gap)
+            ? $" Each plan is within {Figures.Percent(gap)} of its best."
+            : "";
         yield return new Fact(
             "How sure we are",
             $"{proven} of {objectives.Length} proven best",
-            comparison.Statuses,
+            comparison.Statuses + within,
             proven == objectives.Length ? Tone.Good : Tone.Doubtful);
     }
 
@@ -54,7 +118,8 @@ internal static class ComparisonReport
         return shown.Length == 0 ? null : Chart.Bars(
             hasBase ? "How far each scenario is from the base" : "What each scenario comes to",
             hasBase ? $"{order} Green is better than the base, and red is worse." : order,
-            hasBase ? $"Difference in {comparison.ObjectiveName}" : Figures.Capitalize(comparison.ObjectiveName),
+            comparison.Sweep.Base.Labels.Of(
+                hasBase ? $"Difference in {comparison.ObjectiveName}" : Figures.Capitalize(comparison.ObjectiveName)),
             [.. shown.Select(row => (Label(row.Scenario.Name), row.Difference ?? row.Outcome.Objective ?? 0, ColorOf(row.Difference)))]);
 
         OxyPlot.OxyColor ColorOf(double? difference) =>

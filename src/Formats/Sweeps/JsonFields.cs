@@ -45,6 +45,17 @@ internal sealed class JsonFields
 
     public string? Text(string name) => Single(name) is { IsBlank: false } cell ? cell.ToString() : null;
 
+    public bool? Flag(string name)
+    {
+        bool? flag = CellValues.AsFlag(Single(name));
+        if (flag is null && this[name] is not null)
+        {
+            Refuse(name, "This must be true or false.");
+        }
+
+        return flag;
+    }
+
     public double? Number(string name) => this[name] is { } value ? Number(name, value) : null;
 
     public double? Number(string name, JsonElement value)

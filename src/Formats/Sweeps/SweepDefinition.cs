@@ -13,10 +13,15 @@ internal sealed record SweepDefinition(string? Name, IReadOnlyList<Scenario> Sce
     /// <summary>The file of the base instance, relative to the definition's.</summary>
     public string? BasePath { get; init; }
 
-    /// <summary>The base instance's JSON, where the definition holds it.</summary>
+    /// <summary>The base instance's file, where the definition holds it or is it.</summary>
     public byte[]? InlineBase { get; init; }
 
     public ReadOptions BaseFormat { get; init; } = new();
+
+    /// <summary>Whether the file is an instance, which must then hold its own scenarios.</summary>
+    public bool IsInstance { get; init; }
+
+    public Deciding Deciding { get; init; } = new();
 
     public SweepSchedule? Schedule { get; init; }
 
@@ -28,6 +33,9 @@ internal sealed record SweepDefinition(string? Name, IReadOnlyList<Scenario> Sce
 internal sealed record Scenario(string Name, IReadOnlyList<Change> Changes)
 {
     public static Scenario Base { get; } = new("base", []);
+
+    /// <summary>How much it counts in one plan for all scenarios.</summary>
+    public double Weight { get; init; } = 1;
 
     /// <summary>Its step on each axis, or none if it is not a point of the grid.</summary>
     public IReadOnlyList<Change> Point { get; init; } = [];

@@ -33,6 +33,9 @@ internal sealed class Document
     /// <summary>The rows of a sheet for people, on which a workbook opens. Other forms leave it out.</summary>
     public Cell[][] Summary { get; init; } = [];
 
+    /// <summary>Cells that lead to a row of another table, in a workbook. Their text must be Lineup's own.</summary>
+    public Dictionary<(string Table, int Row, int Column), (string Table, int Row)> Links { get; } = [];
+
     /// <summary>Whether warnings are faults.</summary>
     public bool IsStrict { get; set; }
 

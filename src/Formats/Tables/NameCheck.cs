@@ -8,7 +8,12 @@ internal static class NameCheck
     {
         var notes = new List<string>();
         string[] settings = [.. schema.Settings.Select(field => field.Name)];
-        string[] tables = [.. schema.Tables.Select(table => table.Name)];
+        string[] tables =
+        [
+            .. schema.Tables
+                .Where(table => !(table.MayBeNotes && document.MayHoldNotes) || document.FindTable(table.Name)?.Columns.Count > 0)
+                .Select(table => table.Name),
+        ];
         foreach ((string name, string message, _, _) in Strays(document.Settings.Select(setting => setting.Name), settings, "setting"))
         {
             bool isTable = tables.Any(table => Names.Same(table, name));

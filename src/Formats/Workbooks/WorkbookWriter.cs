@@ -36,6 +36,7 @@ internal static class WorkbookWriter
         StyleId heading =
             book.AddStyle(new Style { Font = { Bold = true, Color = Color.White }, Fill = { Color = Color.FromArgb(0x1F, 0x3A, 0x5F) } });
         StyleId left = book.AddStyle(new Style { Alignment = { Horizontal = HorizontalAlignment.Left } });
+        StyleId link = book.AddStyle(Style.Hyperlink);
         StyleId[] figures =
             [.. ((string[])["#,##0", "#,##0.00", "0.0000"]).Select(
                 format => book.AddStyle(new Style { Format = NumberFormat.Custom(format) }))];
@@ -54,8 +55,9 @@ internal static class WorkbookWriter
             foreach ((int index, Cell[] row) in rows.Index())
             {
                 StyleId? style = index == 0 ? heading : isSettings ? left : null;
-                await book.AddRowAsync(
-                    Array.ConvertAll(row, cell => new StyledCell(Convert(cell), style ?? (isResult ? FormatOf(cell, figures) : null))));
+                await book.AddRowAsync(row.Select((cell, column) => document.Links.TryGetValue((name, index - 1, column), out var to)
+                    ? new SpreadCheetah.Cell(new Formula($"HYPERLINK(\"#'{to.Table}'!A{to.Row + 2}\",\"{cell}\")"), cell.ToString(), link)
+                    : Styled(cell, style ?? (isResult ? FormatOf(cell, figures) : null))).ToArray());
                 int names = isSettings ? Math.Min(index, 1) : index == 0 ? row.Length : 0;
                 for (int column = 0; column < names; column++)
                 {
@@ -120,6 +122,8 @@ internal static class WorkbookWriter
 
         return options;
     }
+
+    private static SpreadCheetah.Cell Styled(Cell cell, StyleId? style) => new(Convert(cell), style);
 
     private static DataCell Convert(Cell cell) =>
         cell.Number is { } number && double.IsFinite(number) ? new DataCell(number)

@@ -8,11 +8,11 @@ using Lineup.Work;
 namespace Lineup.Functions.Activities;
 
 /// <summary>Scenarios that share one activity. Whether a scenario is small is not guessed: it is tried for a few seconds.</summary>
-/// <param name="sweep">The sweep.</param>
-/// <param name="prepare">Gives a scenario its options.</param>
+/// <param name="stage">The stage of the sweep.</param>
+/// <param name="prepare">Gives the solve of a number with its options, if it needs one.</param>
 /// <param name="isOutOfTime">Whether the sweep has used its time.</param>
 /// <param name="logDefect">Told of a scenario that failed through no fault of its input.</param>
-internal sealed class Batch(Sweep sweep, Func<LoadedInstance, SolveInput> prepare, Func<bool> isOutOfTime, Action<Exception> logDefect)
+internal sealed class Batch(SweepStage stage, Func<int, SolveInput?> prepare, Func<bool> isOutOfTime, Action<Exception> logDefect)
 {
     /// <summary>No scenario begins after this, so that progress shows and other jobs get their turn.</summary>
     private static readonly TimeSpan Length = TimeSpan.FromSeconds(5);
@@ -32,7 +32,7 @@ internal sealed class Batch(Sweep sweep, Func<LoadedInstance, SolveInput> prepar
         var clock = Stopwatch.StartNew();
         int next = lane.Next;
         int? handedOver = null;
-        while (next < sweep.Scenarios.Count && handedOver is null && clock.Elapsed < Length && !stop.IsCancellationRequested)
+        while (next < stage.End && handedOver is null && clock.Elapsed < Length && !stop.IsCancellationRequested)
         {
             try
             {
@@ -50,16 +50,27 @@ internal sealed class Batch(Sweep sweep, Func<LoadedInstance, SolveInput> prepar
             next += lane.Lanes;
         }
 
-        return new BatchEnd(outcomes.Count, next < sweep.Scenarios.Count ? next : null, handedOver);
+        return new BatchEnd(outcomes.Count, next < stage.End ? next : null, handedOver);
     }
 
     private bool TrySolve(int scenario, CancellationToken sweepStop)
     {
-        SolveInput input = prepare(sweep.Load(scenario));
+        if (prepare(scenario) is not { } input)
+        {
+            outcomes.Add(ScenarioOutcome.NotNeeded(scenario));
+            return true;
+        }
+
+        // The solve of all scenarios as one always has its own progress, and may fan out.
+        if (stage.Sweep.IsJoint(scenario))
+        {
+            return false;
+        }
+
         var clock = Stopwatch.StartNew();
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(sweepStop);
         stop.CancelAfter(input.Options.TimeLimit.GetValueOrDefault());
-        SolveRun run = input.NewRun();
+        SolveRun run = input.FirstRun();
         new SoloRounds(run, Seconds).RunAlone(Trial, stop.Token);
         if (!run.Work.IsDone && !stop.IsCancellationRequested)
         {
@@ -70,7 +81,7 @@ internal sealed class Batch(Sweep sweep, Func<LoadedInstance, SolveInput> prepar
         StopReason? interruption = sweepStop.IsCancellationRequested && !isOutOfTime() ? StopReason.Cancelled
             : stop.IsCancellationRequested ? StopReason.TimeLimit
             : null;
-        outcomes.Add(ScenarioOutcome.Of(scenario, new Solved(input.Loaded, run.Finish(Seconds, interruption))));
+        outcomes.Add(ScenarioOutcome.Of(stage.Sweep, scenario, new Solved(input.Loaded, run.Finish(Seconds, interruption))));
         return true;
 
         double Seconds() => clock.Elapsed.TotalSeconds;

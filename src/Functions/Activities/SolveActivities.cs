@@ -152,9 +152,18 @@ internal sealed class SolveActivities(
 
         bool IsOver() => clock.Elapsed >= (TakesTurns(job, isRetry) ? grain.Turn() : Grain.LongestSlice);
 
-        Task ReportAsync() => jobs.UpdateAsync(job.Id, current => current.Rounds > last.Round.Number + 1
-            ? current
-            : (solo.Latest is { } point ? current.At(point) : current) with { Rounds = last.Round.Number + 1 });
+        async Task ReportAsync()
+        {
+            Job now = await jobs.UpdateAsync(job.Id, current => current.Rounds > last.Round.Number + 1
+                ? current
+                : (solo.Latest is { } point ? current.At(point, input.Stage?.Aggregate) : current) with { Rounds = last.Round.Number + 1 });
+            if (job.PartOf is { IsJoint: true } part && await jobs.FindAsync(part.Sweep) is not null)
+            {
+                await jobs.UpdateAsync(
+                    part.Sweep,
+                    sweep => sweep with { Objective = now.Objective, Bound = now.Bound, Gap = now.Gap, Seconds = sweep.SecondsSoFar() });
+            }
+        }
     }
 
     /// <summary>Slices are short while other jobs wait, and after a crash, so that the work is saved before the next.</summary>
@@ -166,14 +175,14 @@ internal sealed class SolveActivities(
     /// </summary>
     private Schedule ScheduleOf(Job job, Grain grain)
     {
-        bool isForced = job is { Options.Partitions: > 1, PartOf: null };
+        bool isForced = job is { Options.Partitions: > 1, PartOf: null or { IsJoint: true } };
         var schedule = new Schedule(job.Options.Partitions ?? traffic.ShareOf(job), grain.RoundSeconds(), isForced);
         return isForced || schedule.Repays(job.SecondsSoFar()) ? schedule : schedule with { Parts = 1 };
     }
 
     private async Task<SolveRun> RestoreAsync(SolveInput input, Round round)
     {
-        SolveRun run = input.NewRun();
+        SolveRun run = round.Number > 0 ? input.NewRun() : input.FirstRun();
         if (round.Number > 0)
         {
             run.Restore(await rounds.ReadStateAsync(round));

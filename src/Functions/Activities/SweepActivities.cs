@@ -2,6 +2,7 @@ using Lineup.Formats.Sweeps;
 using Lineup.Functions.Jobs;
 using Lineup.Functions.Orchestrations;
 using Lineup.Functions.Storage;
+using Lineup.Scenarios;
 
 namespace Lineup.Functions.Activities;
 
@@ -21,14 +22,14 @@ internal sealed class SweepActivities(
             Name = sweep.Title,
             Scenarios = sweep.Scenarios.Count,
             Solved = current.Solved ?? 0,
+            Currency = sweep.Study?.Criterion == Criterion.RelativeRegret ? null : sweep.Base.Labels.Currency,
         });
         if (job.State == JobState.Queued)
         {
             logger.Started(job.Id);
         }
 
-        int lanes = Math.Min(WidthOf(job), sweep.Scenarios.Count);
-        return [.. Enumerable.Range(0, lanes).Select(first => new Lane(job.Id, first, lanes) { Restart = job.Restarts })];
+        return LanesOf(job, sweep, 0);
     });
 
     /// <summary>Solves the next scenarios of a lane, until its time is up or one of them proves large.</summary>
@@ -36,25 +37,41 @@ internal sealed class SweepActivities(
     public Task<BatchEnd?> SolveBatch([ActivityTrigger] Lane lane) =>
         steps.RunAsync(new Execution(lane.Sweep, lane.Restart), $"batch-{lane.Next}", (job, _) => SolveBatchAsync(job, lane));
 
-    /// <summary>Publishes the comparison. If storage has lost outcomes it does nothing, and a restart finds them anew.</summary>
+    /// <summary>
+    /// Deals the lanes of the first stage that lacks an outcome, or with none publishes the comparison. If that is the stage just run,
+    /// storage has lost outcomes: the orchestration then ends, and a restart finds them anew.
+    /// </summary>
     [Function(nameof(Compare))]
-    public Task Compare([ActivityTrigger] string name) => steps.RunAsync<object>(Execution.Named(name), "compare", async (job, _) =>
+    public Task<Lane[]?> Compare([ActivityTrigger] string name) => steps.RunAsync(Execution.Named(name), "compare", async (job, _) =>
     {
         Sweep sweep = await inputs.SweepAsync(job);
-        List<ScenarioOutcome> found = await outcomes.ReadAllAsync(job.Id);
-        if (found.Count == sweep.Scenarios.Count || await jobs.IsCalledOffAsync(job))
+        List<ScenarioOutcome> found = await outcomes.ReadAllAsync(job.Id, sweep);
+        if (SweepStage.NextNumber(sweep, found) is { } next && !await jobs.IsCalledOffAsync(job))
         {
-            await endings.CompleteAsync(job, new Comparison(sweep, found), found.Count);
+            return LanesOf(job, sweep, next);
         }
 
+        found = await watch.ComputeAsync(job, PipelineLimits.LongestActivity / 2, stop => BasePlan.Carry(sweep, found, stop));
+        await endings.CompleteAsync(job, new Comparison(sweep, found, job.Options.Over(sweep.Base).Gap, job.SecondsSoFar()));
         return null;
     });
 
+    private Lane[] LanesOf(Job job, Sweep sweep, int number)
+    {
+        (int first, int end) = SweepStage.NumbersOf(sweep, number);
+        int lanes = Math.Min(WidthOf(job), end - first);
+        return [.. Enumerable.Range(first, lanes).Select(next => new Lane(job.Id, next, lanes) { Restart = job.Restarts })];
+    }
+
     private async Task<BatchEnd?> SolveBatchAsync(Job job, Lane lane)
     {
-        Sweep sweep = await inputs.SweepAsync(job);
+        SweepStage stage = await inputs.StageAsync(job, lane.Next);
+        Sweep sweep = stage.Sweep;
         var batch = new Batch(
-            sweep, loaded => inputs.Prepare(loaded, job), () => jobs.IsOutOfTime(job), failure => endings.LogFailure(job.Id, failure));
+            stage,
+            number => inputs.Prepare(stage, number, job),
+            () => jobs.IsOutOfTime(job),
+            failure => endings.LogFailure(job.Id, failure));
         BatchEnd? own = null;
         if (await outcomes.FindBatchAsync(lane) is not { } end)
         {
@@ -71,7 +88,8 @@ internal sealed class SweepActivities(
 
         if (end.HandedOver is { } scenario)
         {
-            await HandOverAsync(job, new ScenarioOf(job.Id, scenario), lane, ReferenceEquals(end, own) ? batch.Unfinished : null);
+            var part = new ScenarioOf(job.Id, scenario) { IsJoint = sweep.IsJoint(scenario) };
+            await HandOverAsync(job, part, lane, ReferenceEquals(end, own) ? batch.Unfinished : null);
         }
 
         int solved = Math.Min(await outcomes.CountAsync(job.Id), sweep.Scenarios.Count);
@@ -91,7 +109,7 @@ internal sealed class SweepActivities(
             PartOf = scenario,
             Owner = sweep.Owner,
             Team = sweep.Team,
-            Options = sweep.Options with { Partitions = Math.Max(1, WidthOf(sweep) / lane.Lanes) },
+            Options = scenario.IsJoint ? sweep.Options : sweep.Options with { Partitions = Math.Max(1, WidthOf(sweep) / lane.Lanes) },
             Started = DateTimeOffset.UtcNow - work?.Spent,
         };
         await open.AddAsync(solve);

@@ -29,22 +29,24 @@ internal sealed class Endings(
     {
         solved = solved with { SchedulerStatistics = StatisticsOf(last) };
         Result result = solved.Result;
+        bool isJoint = job.PartOf is { IsJoint: true };
         bool hasMap = result.UntypedPlan is not null && GeoJson.Suits(input.Loaded.Instance);
-        (string[] forms, string[] gaps) = await SaveResultsAsync(
-            job, hasMap ? Forms.Of(job.Kind) : FileKinds.All, (stream, kind) => ResultFiles.Write(stream, solved, kind));
-        await SaveOutcomeAsync(job, scenario => ScenarioOutcome.Of(scenario, solved));
+        (string[] forms, string[] gaps) = isJoint
+            ? ([], ["This solved all scenarios as one. Its plan is the recommendation in the sweep's result."])
+            : await SaveResultsAsync(
+                job, hasMap ? Forms.Of(job.Kind) : FileKinds.All, (stream, kind) => ResultFiles.Write(stream, solved, kind));
+        await SaveOutcomeAsync(job, scenario => ScenarioOutcome.Of(input.Stage!.Sweep, scenario, solved));
         string[] capped = input.IsCapped && result.StoppedBy == StopReason.TimeLimit
             ? [$"This service stops a solve after {input.Options.TimeLimit?.TotalSeconds} s."]
             : [];
-        await EndAsync(job, current => current.Of(input.Loaded) with
+        var end = new SolveProgress(result.Statistics["seconds"], result.Objective, result.Bound);
+        await EndAsync(job, current => current.Of(input.Loaded).At(end, input.Stage?.Aggregate) with
         {
-            Objective = result.Objective,
-            Bound = result.Bound,
-            Seconds = result.Statistics["seconds"],
+            Progress = current.Progress,
             State = JobState.Completed,
             Status = solved.Status,
             StoppedBy = result.StoppedBy,
-            Decision = solved.Decision,
+            Decision = isJoint ? null : solved.Decision,
             Messages = [.. solved.Messages.Take(MostMessages), .. capped, .. gaps],
             Forms = forms,
             Rounds = last.Number,
@@ -70,7 +72,7 @@ internal sealed class Endings(
         logger.Completed(job.Id);
     }
 
-    public async Task CompleteAsync(Job job, Comparison comparison, int solved)
+    public async Task CompleteAsync(Job job, Comparison comparison)
     {
         (string[] forms, string[] gaps) = await SaveResultsAsync(
             job, Forms.Of(job.Kind), (stream, kind) => ComparisonFiles.Write(stream, comparison, kind));
@@ -79,11 +81,18 @@ internal sealed class Endings(
         await EndAsync(job, current => current with
         {
             State = JobState.Completed,
-            StoppedBy = isCapped ? StopReason.TimeLimit : null,
+            Status = comparison.Advice?.Status,
+            StoppedBy = isCapped ? StopReason.TimeLimit
+                : comparison.Finished < comparison.Rows.Count ? StopReason.Cancelled
+                : comparison.Advice?.Verdict.StoppedBy,
+            Objective = comparison.Advice?.Verdict.Objective,
+            Bound = comparison.Advice?.Verdict.Bound,
+            Gap = comparison.Advice?.Verdict.Gap,
             Seconds = current.SecondsSoFar(),
-            Solved = solved,
-            Decision = comparison.Finding,
-            Messages = [comparison.Spread, .. capped, .. gaps],
+            Solved = comparison.Finished,
+            Compared = comparison.Plans,
+            Decision = comparison.Headline,
+            Messages = [.. comparison.Advice?.Messages ?? [], comparison.Spread, .. capped, .. gaps],
             Forms = forms,
         });
         logger.Completed(job.Id);

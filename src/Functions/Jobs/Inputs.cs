@@ -11,10 +11,11 @@ using Lineup.Work;
 namespace Lineup.Functions.Jobs;
 
 /// <summary>Loads what jobs work on. A job's input never changes, so the last few are kept from one activity to the next.</summary>
-internal sealed class Inputs(Settings settings, JobStore jobs, JobFiles files)
+internal sealed class Inputs(Settings settings, JobStore jobs, JobFiles files, OutcomeStore outcomes)
 {
     private readonly IAsyncCache<(string, DateTimeOffset), SolveInput> solves = Cache<SolveInput>();
     private readonly IAsyncCache<(string, DateTimeOffset), Sweep> sweeps = Cache<Sweep>();
+    private readonly IAsyncCache<(string, DateTimeOffset), SweepStage> stages = Cache<SweepStage>();
 
     /// <exception cref="InvalidInputException">The instance has faults.</exception>
     public static LoadedInstance Read(Draft draft, JobOptions options) => Load(draft.Read(options.ForReading()));
@@ -29,18 +30,37 @@ internal sealed class Inputs(Settings settings, JobStore jobs, JobFiles files)
     /// <exception cref="InvalidInputException">The base has faults.</exception>
     public static Sweep Read(SweepDefinition definition, byte[]? baseFile, JobOptions options)
     {
-        definition = definition with { BaseFormat = definition.BaseFormat with { Overrides = options.ForReading().Overrides } };
+        definition = definition with
+        {
+            BaseFormat = definition.BaseFormat with { Overrides = options.ForReading().Overrides },
+            Deciding = new Deciding(options.Decide).Or(definition.Deciding),
+        };
         return baseFile is null
             ? Sweep.Read(definition, null)
             : new Sweep(definition, Draft.Of([new SentFile(null, baseFile)]).Read(definition.BaseFormat));
     }
 
     /// <exception cref="InvalidInputException">The instance or the options have faults.</exception>
-    public async Task<SolveInput> SolveAsync(Job job) => await solves.GetOrAddAsync(KeyOf(job), async _ => Prepare(
-        job.PartOf is { } scenario
-            ? (await SweepAsync(await jobs.GetAsync(scenario.Sweep))).Load(scenario.Scenario)
-            : Read(Draft.Of([new SentFile(null, await files.ReadInputAsync(job.Id))]), job.Options),
-        job));
+    public async Task<SolveInput> SolveAsync(Job job) => await solves.GetOrAddAsync(KeyOf(job), async _ => job.PartOf is { } part
+        ? Prepare(await StageAsync(await jobs.GetAsync(part.Sweep), part.Scenario), part.Scenario, job)
+            ?? throw new InvalidOperationException("The sweep has lost the outcomes that this solve follows from.")
+        : Prepare(Read(Draft.Of([new SentFile(null, await files.ReadInputAsync(job.Id))]), job.Options), job));
+
+    /// <summary>The stage of a sweep that has a number. The stages before it must have ended.</summary>
+    /// <exception cref="InvalidInputException">The sweep has faults, or its criterion does not suit the scenarios' optima.</exception>
+    public async Task<SweepStage> StageAsync(Job job, int number)
+    {
+        Sweep sweep = await SweepAsync(job);
+        int first = SweepStage.NumbersOf(sweep, number).First;
+        return await stages.GetOrAddAsync(
+            ($"{job.Id}/{first}", job.Created),
+            async _ => new SweepStage(sweep, first, first == 0 ? [] : await outcomes.ReadAllAsync(job.Id, sweep)));
+    }
+
+    /// <summary>A solve of a sweep under the options of a job, if that number needs one.</summary>
+    /// <exception cref="InvalidInputException">The scenario is invalid, or an option is out of range.</exception>
+    public SolveInput? Prepare(SweepStage stage, int number, Job job) => stage.StepAt(number) is not var (loaded, start) ? null
+        : new(loaded, job.Options.Over(loaded), settings.LongestSolve) { Stage = stage, Start = start };
 
     /// <summary>An instance under the options of a job, and the service's cap on time.</summary>
     /// <exception cref="InvalidInputException">An option is out of range.</exception>
@@ -80,10 +100,28 @@ internal sealed class SolveInput
     /// <summary>Whether the time limit is the service's, and not the one that the job would have had.</summary>
     public bool IsCapped { get; }
 
+    /// <summary>The stage of the sweep that it is a part of.</summary>
+    public SweepStage? Stage { get; init; }
+
+    /// <summary>A plan to beat.</summary>
+    public object? Start { get; init; }
+
     /// <summary>A run that only runs parts. That leaves it unchanged, so all the activities of this process share it.</summary>
     public SolveRun PartRunner => shared.Value;
 
     public SolveRun NewRun() => new(Loaded.Instance, Options);
+
+    /// <summary>A run that begins the solve, and does not go on from a saved one.</summary>
+    public SolveRun FirstRun()
+    {
+        SolveRun run = NewRun();
+        if (Start is not null)
+        {
+            run.StartFrom(Start);
+        }
+
+        return run;
+    }
 
     /// <summary>What is left of the time limit, or less than nothing.</summary>
     public TimeSpan TimeLeft(Job job) => Options.TimeLimit.GetValueOrDefault() - TimeSpan.FromSeconds(job.SecondsSoFar());

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Lineup.Formats.Problems;
+using Lineup.Scenarios;
 
 namespace Lineup.Functions.Jobs;
 
@@ -89,7 +90,7 @@ internal sealed record Job(string Id, JobKind Kind)
     public double? Bound { get; init; }
 
     [JsonIgnore(Condition = JsonIgnoreCondition.Never)]
-    public double? Gap => SolveProgress.GapBetween(Objective, Bound);
+    public double? Gap { get => field ?? SolveProgress.GapBetween(Objective, Bound); init; }
 
     public double? Seconds { get; init; }
 
@@ -105,6 +106,9 @@ internal sealed record Job(string Id, JobKind Kind)
 
     /// <summary>How many of them are finished.</summary>
     public int? Solved { get; init; }
+
+    /// <summary>How many have a plan, once the sweep has ended.</summary>
+    public int? Compared { get; init; }
 
     public string? Decision { get; init; }
 
@@ -141,13 +145,17 @@ internal sealed record Job(string Id, JobKind Kind)
 
     public Job Begun(LoadedInstance loaded) => Of(loaded) with { State = JobState.Running, Started = Started ?? DateTimeOffset.UtcNow };
 
-    public Job At(SolveProgress point)
+    /// <param name="point">Where a solve stands.</param>
+    /// <param name="aggregate">For the solve of all scenarios as one, what its figures are of.</param>
+    public Job At(SolveProgress point, Aggregate? aggregate = null)
     {
+        point = aggregate?.ValuesAt(point) ?? point;
         IEnumerable<ProgressPoint> points = (Progress ?? []).Where((_, index) => Progress!.Count < MostPoints || index % 2 == 0);
         return this with
         {
             Objective = point.Objective,
             Bound = point.Bound,
+            Gap = (point.Objective - point.Bound) / aggregate?.GapUnit,
             Seconds = point.Seconds,
             Progress = point is { Objective: { } plan, Bound: { } bound } && (plan, bound) != (Objective, Bound)
                 ? [.. points, new ProgressPoint(Math.Round(point.Seconds, 1), plan, bound)]
@@ -169,5 +177,10 @@ internal sealed record Owner(string Id, string? Name)
 /// <summary>One version of a blob.</summary>
 internal sealed record Upload(string Name, string ETag);
 
-/// <summary>A scenario, by its sweep's id and its row of the comparison, from 0.</summary>
-internal sealed record ScenarioOf(string Sweep, int Scenario);
+/// <summary>A solve of a sweep, by the sweep's id and its number. A scenario's is its row of the comparison, from 0.</summary>
+internal sealed record ScenarioOf(string Sweep, int Scenario)
+{
+    /// <summary>Whether it solves all scenarios as one.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsJoint { get; init; }
+}

@@ -2,14 +2,17 @@ using System.Globalization;
 using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
 using Lineup.Formats.Sheets;
+using Lineup.Formats.Sweeps;
 using Lineup.Formats.Tables;
 using Lineup.Functions.Storage;
+using Lineup.Scenarios;
 
 namespace Lineup.Functions.Jobs;
 
 /// <summary>What a request's query or a blob's metadata asks for. It overrides the options in the instance.</summary>
 internal sealed record JobOptions
 {
+    private const string DecideName = "decide";
     private const string StrictName = "strict";
     private const string TeamName = "team";
     private const string NotifyName = "notify";
@@ -17,8 +20,9 @@ internal sealed record JobOptions
 
     /// <summary>Words such as <c>district</c> and <c>term</c> resemble these, so in metadata they must be spelled right.</summary>
     private static readonly string[] ExactNames = [StrictName, TeamName, NotifyName];
-    private static readonly string[] SweepNames = ["partitions", "timeLimit", "gap", "method", .. ExactNames];
-    private static readonly string[] SolveNames = [.. SweepNames, "format", "capacity"];
+    private static readonly string[] SharedNames = ["partitions", "timeLimit", "gap", "method", .. ExactNames];
+    private static readonly string[] SweepNames = [.. SharedNames, DecideName];
+    private static readonly string[] SolveNames = [.. SharedNames, "format", "capacity"];
 
     public int? Partitions { get; init; }
 
@@ -40,6 +44,9 @@ internal sealed record JobOptions
     /// <summary>Set by the route, and not by a parameter.</summary>
     public Question? Question { get; init; }
 
+    /// <summary>How a sweep chooses one plan for all its scenarios.</summary>
+    public Criterion? Decide { get; init; }
+
     public string? Format { get; init; }
 
     public double? Capacity { get; init; }
@@ -60,6 +67,7 @@ internal sealed record JobOptions
             Strict = values.Flag(StrictName),
             Team = values.Text(TeamName, LongestText)?.Trim().ToLowerInvariant(),
             Notify = values.Text(NotifyName, LongestText)?.Trim(),
+            Decide = Deciding.Read(values.Text(DecideName), fault => faults.Add("options", null, DecideName, fault)),
             Format = values.Text("format"),
             Capacity = values.Number("capacity"),
         };
@@ -71,7 +79,7 @@ internal sealed record JobOptions
     /// <exception cref="InvalidInputException">A name is misspelled, or a value is not of its kind.</exception>
     public static JobOptions FromMetadata(JobKind kind, IDictionary<string, string> metadata) => Read(
         kind,
-        metadata.Where(entry => IsMeantAsOption(entry.Key))
+        metadata.Where(entry => IsMeantAsOption(entry.Key) || (kind == JobKind.Sweep && Names.Same(entry.Key, DecideName)))
             .Select(entry => KeyValuePair.Create(entry.Key, Uri.UnescapeDataString(entry.Value))));
 
     /// <summary>The team of a blob, which holds even where its other metadata has faults.</summary>

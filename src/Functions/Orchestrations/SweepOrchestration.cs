@@ -4,16 +4,19 @@ using Microsoft.DurableTask;
 
 namespace Lineup.Functions.Orchestrations;
 
-/// <summary>A sweep as a fixed number of lanes, which bounds how much of the app it takes at once.</summary>
+/// <summary>A sweep as stages of a fixed number of lanes, which bounds how much of the app it takes at once.</summary>
 internal static class SweepOrchestration
 {
     [Function(nameof(Sweep))]
     public static Task Sweep([OrchestrationTrigger] TaskOrchestrationContext context) => context.RunJobAsync(async () =>
     {
         Lane[] lanes = await context.CallAsync<Lane[]?>(nameof(SweepActivities.PlanSweep), context.InstanceId) ?? [];
-        await Task.WhenAll(lanes.Select(lane =>
-            context.CallSubOrchestratorAsync(nameof(SweepLane), lane, Named($"{lane.Sweep}-lane-{lane.Next}", lane.Restart))));
-        await context.CallAsync(nameof(SweepActivities.Compare), context.InstanceId);
+        for (int first = -1; lanes is [var lane, ..] && lane.Next > first; first = lane.Next)
+        {
+            await Task.WhenAll(lanes.Select(each =>
+                context.CallSubOrchestratorAsync(nameof(SweepLane), each, Named($"{each.Sweep}-lane-{each.Next}", each.Restart))));
+            lanes = await context.CallAsync<Lane[]?>(nameof(SweepActivities.Compare), context.InstanceId) ?? [];
+        }
     });
 
     /// <summary>Solves small scenarios many to an activity, and each large one as a solve of its own.</summary>

@@ -78,9 +78,10 @@ function showHead(job) {
 function showProgress(job) {
   // The figures change only when a round ends, and the clock shows that the work goes on meanwhile.
   const seconds = job.started && Math.max(job.seconds ?? 0, (Date.now() - new Date(job.started)) / 1000);
+  const figures = { 'Best plan': costOf(job) || '–', Bound: amount(job.bound), Gap: percent(job.gap) };
   const facts = job.kind === 'sweep'
-    ? { 'Scenarios solved': job.scenarios ? `${job.solved} of ${job.scenarios}` : '–' }
-    : { 'Best plan': costOf(job) || '–', Bound: amount(job.bound), Gap: percent(job.gap) };
+    ? { 'Scenarios solved': job.scenarios ? `${job.solved} of ${job.scenarios}` : '–', ...job.objective !== null && figures }
+    : figures;
   fill('job-facts', ...Object.entries({ ...facts, Time: duration(seconds) })
     .map(([name, value]) => element('div', {}, element('dt', {}, name), element('dd', {}, value))));
   fill('job-progress', job.kind === 'sweep'

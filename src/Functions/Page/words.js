@@ -52,7 +52,11 @@ export function stateOf(job) {
   const beside = job.options.question && job.status !== 'unknown' && job.stoppedBy !== 'cancelled';
   return beside ? 'Answered' : job.kind === 'sweep'
     ? `${job.cancelRequested ? 'Cancelled' : stops[job.stoppedBy] ?? 'Finished'}. ${job.solved} of ${count(job.scenarios, 'scenario')} run`
+      + endOf(job)
     : [stops[job.stoppedBy], outcomeOf(job), job.warnings?.length > 0 && count(job.warnings.length, 'warning')].filter(Boolean).join('. ');
 }
 
 const outcomeOf = ({ status, gap }) => (status === 'optimal' && gap > 1e-6 ? `Within ${percent(gap)} of the best` : outcomes[status]);
+
+const endOf = (sweep) => (sweep.status ? `. One plan for all: ${outcomeOf(sweep).toLowerCase()}`
+  : sweep.compared < sweep.solved ? `, ${sweep.compared} with a plan` : '');

@@ -86,7 +86,7 @@ internal sealed class SweepRoutes(Settings settings, JobAnswers answers, FileAns
         byte[]? baseFile = sentBase?.Pack() ?? await folder.ReadBaseAsync(definition, "", team => request.Caller().Sees(null, team));
         Sweep sweep = Inputs.Read(definition, baseFile, job.Options);
         job.Options.Over(sweep.Base);
-        string[] varied = [.. definition.Scenarios.Select(scenario => scenario.Name), .. sweep.Axes.Select(axis => axis.Name)];
+        string[] varied = [.. sweep.Named.Select(scenario => scenario.Name), .. sweep.Axes.Select(axis => axis.Name)];
         job = job.Of(sweep.Base) with
         {
             File = sentBase?.Name ?? file.Name,

@@ -15,6 +15,9 @@ internal sealed record FleetDecisions
     /// <summary>The units sold before the end of their life, if they are decided. No entry means none.</summary>
     public Dictionary<(int Product, int Period, int Age), double>? Sold { get; init; }
 
+    /// <summary>The last period in which <see cref="Sold"/> holds, unless it holds in all.</summary>
+    public int? SoldThrough { get; init; }
+
     /// <summary>Shares of tasks. The product -1 stands for leaving it undone.</summary>
     public Dictionary<(int Task, int Product), double> Shares { get; init; } = [];
 

@@ -115,6 +115,14 @@ public sealed class FleetInstance : Instance<FleetPlan>
 
     internal override object WithRuleValues(object plan, IReadOnlyList<RuleValue> values) => (FleetPlan)plan with { Rules = values };
 
+    /// <summary>The same instance with other decisions made.</summary>
+    internal FleetInstance WithDecisions(FleetDecisions? decisions)
+    {
+        var copy = (FleetInstance)MemberwiseClone();
+        copy.Decisions = decisions;
+        return copy;
+    }
+
     internal override SplitWork Start(SolveOptions options, CancellationToken stop = default) =>
         FleetStrategy.Start(this, options, stop);
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Lineup.Formulas;
 
 namespace Lineup.Unification;
@@ -59,6 +60,18 @@ internal sealed class Candidates
             [.. axes.Select((axis, parameter) => new Interval(axis[0], needs.Max(need => fitting.Most(need, parameter))))];
         return new Candidates(
             [.. sizes.Where(size => size.SequenceEqual(fitting.Turn(size)))], prices, neverFalls && prices.NeverFall(conceivable));
+    }
+
+    /// <summary>A proposed size's id, such as 40x30x20, which is added to those that are taken.</summary>
+    public static string NameOf(IEnumerable<double> values, HashSet<string> taken)
+    {
+        string id = string.Join("x", values.Select(value => value.ToString(CultureInfo.InvariantCulture)));
+        while (!taken.Add(id))
+        {
+            id = "new " + id;
+        }
+
+        return id;
     }
 
     private static Candidates? TooMany(double count, int limit, double[][] axes, FaultList faults)

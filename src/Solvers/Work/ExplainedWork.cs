@@ -50,7 +50,7 @@ internal sealed class ExplainedWork(SplitWork inner) : SplitWork
         inner.Restore(reader);
     }
 
-    public override PartKind KindOf(byte[] part) => part[^1] == Solves ? inner.KindOf(part) : PartKind.Whole;
+    public override PartKind KindOf(byte[] part) => part[^1] == Solves ? inner.KindOf(part[..^1]) : PartKind.Whole;
 
     public override void StartFrom(double objective) => inner.StartFrom(objective);
 

@@ -10,6 +10,9 @@ internal sealed class MappedWork<TInner>(
     /// <summary>What a planner should know of an outcome, beside the other problem's messages.</summary>
     public Func<Outcome, IEnumerable<string>> Remarks { get; init; } = _ => [];
 
+    /// <summary>Corrects an outcome whose plan, in the instance's terms, may cost less than the other problem says.</summary>
+    public Func<Outcome, Outcome> Amend { get; init; } = outcome => outcome;
+
     public override bool IsDone => inner.IsDone;
 
     public override double? Objective => inner.Objective;
@@ -35,10 +38,10 @@ internal sealed class MappedWork<TInner>(
     public override Outcome Finish()
     {
         Outcome outcome = inner.Finish();
-        return outcome with
+        return Amend(outcome with
         {
             Plan = outcome.Plan is TInner plan ? toPlan(plan) : null,
             Messages = outcome.IsInfeasible ? [] : [.. outcome.Messages, .. Remarks(outcome)],
-        };
+        });
     }
 }

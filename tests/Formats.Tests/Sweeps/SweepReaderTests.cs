@@ -44,13 +44,13 @@ public class SweepReaderTests
     [Theory]
     [InlineData("", "broken at line 1")]
     [InlineData("[1]", "must be an object")]
-    [InlineData("""{ "base": "a.json" }""", "nothing to compare")]
+    [InlineData($$"""{ "base": {{SweepSamples.Boxes}} }""", "nothing to compare")]
     [InlineData(SweepSamples.Boxes, "an instance, not a sweep")]
     [InlineData("""{ "name": "\ud800" }""", "damaged")]
     public void What_is_no_sweep_is_named(string text, string message) =>
         Assert.Contains(
             message,
-            Assert.Throws<InvalidInputException>(() => SweepReader.Read(Encoding.UTF8.GetBytes(text))).Message,
+            Assert.Throws<InvalidInputException>(() => Sweep.Read(SweepReader.Read(Encoding.UTF8.GetBytes(text)), null)).Message,
             StringComparison.Ordinal);
 
     [Theory]

@@ -15,6 +15,8 @@ internal sealed class RuleOracle(PlainMip mip)
 
     private readonly List<Fact> facts = [];
 
+    public IReadOnlyList<Fact> Facts => facts;
+
     /// <summary>The columns that <c>per</c> may name, with all their values in order.</summary>
     public Dictionary<string, string[]> Domains { get; } = [];
 
@@ -126,7 +128,7 @@ internal sealed class RuleOracle(PlainMip mip)
             : ($"{name} in ({Text(value)}, {Text(second)})", fact => fact.Columns[name].Equals(value) || fact.Columns[name].Equals(second));
     }
 
-    private sealed record Fact(string Measure, Variable Variable, double Amount, Dictionary<string, object> Columns);
+    internal sealed record Fact(string Measure, Variable Variable, double Amount, Dictionary<string, object> Columns);
 
     private sealed record Term(string Text, Fact[] Rows, double Factor, Func<Fact, double> Figure, Func<Fact, bool> Where);
 }

@@ -13,6 +13,7 @@ internal static class Relay
         while (!run.Work.IsDone)
         {
             IReadOnlyList<byte[]> dealt = run.Work.Split(new Schedule(parts, 0.2, Forced: true));
+            Assert.True(Enum.IsDefined(run.Work.KindOf(dealt[0])));
             run = Moved(run);
             run.Merge(
                 [.. dealt.Select(

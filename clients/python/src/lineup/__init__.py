@@ -5,7 +5,7 @@
 >>> result.save("map.html")
 """
 
-from ._answers import Comparison, Frontier, Result
+from ._answers import Comparison, Frontier, Recommendation, Result
 from ._errors import Fault, InvalidInput, LineupError, LineupWarning
 from ._questions import evaluate, explain, frontier, solve, sweep
 
@@ -16,6 +16,7 @@ __all__ = [
     "InvalidInput",
     "LineupError",
     "LineupWarning",
+    "Recommendation",
     "Result",
     "evaluate",
     "explain",

@@ -1,5 +1,6 @@
 """What the commands answer."""
 
+import dataclasses
 import functools
 import html
 from pathlib import Path
@@ -69,9 +70,7 @@ class Result(Answer):
         return f"<Result {self.status}, objective {self.objective}: {self.decision or ' '.join(self.messages)}>"
 
     def _rows(self) -> dict[str, list[dict[str, Any]]]:
-        plan = {name: rows for name, rows in (self.data["plan"] or {}).items() if isinstance(rows, list)}
-        listed = {name: [row if isinstance(row, dict) else {"id": row} for row in rows] for name, rows in plan.items()}
-        return {**listed, **super()._rows()}
+        return {**_tables_of(self.data["plan"]), **super()._rows()}
 
 
 class Frontier(Answer):
@@ -81,15 +80,48 @@ class Frontier(Answer):
         return f"<Frontier: {self.data['decision']}>"
 
 
-class Comparison(Answer):
-    """The scenarios of a sweep side by side, in the tables ``scenarios`` and ``choices``."""
+class Recommendation(Result):
+    """One plan for all scenarios. ``tables`` has what is committed, and in ``scenarios`` what that costs in each."""
 
-    def __repr__(self) -> str:
-        return f"<Comparison of {len(self.data['scenarios'])} scenarios: {self.data['name']}>"
+    def plan(self, scenario: str) -> dict[str, Any]:
+        """The tables of the plan that makes the commitment and adapts to one scenario."""
+        return _plan_of(self.data["scenarios"], scenario)
 
     def _rows(self) -> dict[str, list[dict[str, Any]]]:
-        scenarios = [
-            {"scenario": row["scenario"], **row["axes"], **{name: value for name, value in row.items() if name not in ("axes", "plan")}}
-            for row in self.data["scenarios"]
-        ]
+        return {**super()._rows(), "scenarios": [_without(row, "plan") for row in self.data["scenarios"]]}
+
+
+class Comparison(Answer):
+    """The scenarios of a sweep side by side, in the tables ``scenarios`` and ``choices``, and its ``recommendation`` if it decides."""
+
+    def __init__(self, printed: _command.Printed) -> None:
+        super().__init__(printed)
+        decided = self.data.get("recommendation")
+        self.recommendation = None if decided is None else Recommendation(dataclasses.replace(printed, data=decided))
+
+    def __repr__(self) -> str:
+        return f"<Comparison of {len(self.data['scenarios'])} scenarios: {self.recommendation or self.data['name']}>"
+
+    def plan(self, scenario: str) -> dict[str, Any]:
+        """The tables of the best plan for one scenario alone."""
+        return _plan_of(self.data["scenarios"], scenario)
+
+    def _rows(self) -> dict[str, list[dict[str, Any]]]:
+        scenarios = [{"scenario": row["scenario"], **row["axes"], **_without(row, "axes", "plan")} for row in self.data["scenarios"]]
         return {**super()._rows(), "scenarios": scenarios}
+
+
+def _without(row: dict[str, Any], *names: str) -> dict[str, Any]:
+    return {name: value for name, value in row.items() if name not in names}
+
+
+def _tables_of(plan: dict[str, Any] | None) -> dict[str, list[dict[str, Any]]]:
+    lists = {name: rows for name, rows in (plan or {}).items() if isinstance(rows, list)}
+    return {name: [row if isinstance(row, dict) else {"id": row} for row in rows] for name, rows in lists.items()}
+
+
+def _plan_of(rows: list[dict[str, Any]], scenario: str) -> dict[str, Any]:
+    plans = {row["scenario"]: row.get("plan") for row in rows}
+    if scenario not in plans:
+        raise KeyError(f"There is no scenario '{scenario}'.")
+    return {name: _tables.to_table(table) for name, table in _tables_of(plans[scenario]).items()}

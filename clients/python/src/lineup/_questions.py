@@ -85,35 +85,42 @@ def sweep(
     /,
     *,
     base: Instance = None,
-    scenarios: Iterable[Mapping[str, Any]] | None = None,
+    scenarios: Any = None,
     axes: Iterable[Mapping[str, Any]] | None = None,
+    samples: Mapping[str, Any] | None = None,
+    plan: Plan | None = None,
     threads: int | None = None,
     url: str | None = None,
     key: str | None = None,
     partitions: int | None = None,
     **values: Any,
 ) -> Comparison:
-    """Solves variants of an instance, and compares them.
+    """Solves variants of an instance and compares them. With ``decide="expected"``, it also finds one plan for them all.
 
     Args:
-        definition: The sweep, as a file or a dict. Or give its ``scenarios`` and ``axes`` as arguments.
+        definition: The sweep, as a file or a dict, or a workbook that has its own scenarios. Or give its members as arguments.
         base: The instance to vary, in place of the definition's own.
-        values: Settings and tables of the base. These and the rest are as for ``solve``.
+        scenarios: Dicts with a ``name`` and ``changes``, or a table with a row for each change, as a workbook's sheet has.
+        plan: Today's plan, as ``evaluate`` takes it, to cost in every scenario beside the recommendation.
+        values: Settings and tables of the base, and ``decide``, ``baseWeight`` and ``commitThrough``. The rest is as for ``solve``.
     """
-    _check_place(url, local={"threads": threads}, remote={"key": key, "partitions": partitions})
-    lists = {name: value for name, value in {"scenarios": scenarios, "axes": axes}.items() if value is not None}
+    _check_place(url, local={"threads": threads, "plan": plan}, remote={"key": key, "partitions": partitions})
+    scenarios = list(scenarios) if _tables.is_list(scenarios) else scenarios
+    if scenarios is not None and not (isinstance(scenarios, list) and all("scenario" not in row for row in scenarios)):
+        values, scenarios = {**values, "scenarios": scenarios}, None
+    stated = {name: value for name, value in {"scenarios": scenarios, "axes": axes, "samples": samples}.items() if value is not None}
     if isinstance(definition, str | os.PathLike):
-        if lists:
-            raise refusal("Give the sweep as a file, or as scenarios and axes, but not both.")
+        if stated:
+            raise refusal("Give the sweep as a file, or as scenarios, axes and samples. For an instance to vary, use base=.")
         given = Input.of(base, values)
         path = str(Path(definition).expanduser().absolute())
     else:
-        members = {**(definition or {}), **lists}
+        members = {**(definition or {}), **stated}
         own = members.pop("base", None)
         given = Input.of(own if base is None else base, values)
         path = "sweep.json"
         given.files[path] = _json(members)
-    flags = _flags(base=given.path, threads=threads, url=url, partitions=partitions)
+    flags = _flags(base=given.path, plan=None if plan is None else _plan(given, plan), threads=threads, url=url, partitions=partitions)
     return _warned(Comparison(_command.run(["sweep", *flags, *given.flags, path], given.files, SWEEP_FORMS, key)))
 
 

@@ -56,6 +56,9 @@ internal sealed class FleetFormat : ProblemFormat<FleetInstance, FleetPlan>
 
     public override Decisions Decisions(LoadedInstance input, Document source) => new FleetChoices(input, source);
 
+    public override IEnumerable<Purchase> Purchases(object plan) =>
+        ((FleetPlan)plan).Production.Select(batch => new Purchase(batch.Product, batch.Period, batch.Quantity));
+
     public override string SubjectOf(Instance instance, string choice) =>
         ((FleetInstance)instance).Periods.Select(period => $" in {period}").Where(date => choice.EndsWith(date, StringComparison.Ordinal))
             .Select(date => choice[..^date.Length]).FirstOrDefault(choice);

@@ -23,8 +23,8 @@ internal static class DecisionRows
         }
 
         foreach (IGrouping<(int Product, int Sale, int Age),
-            FleetHolding> sale in model.Holdings.Where(holding => holding.Sale < index.Periods)
-            .GroupBy(holding => (holding.Product, holding.Sale, Age: holding.StockAge.GetValueOrDefault() + holding.Sale - holding.From)))
+            FleetHolding> sale in model.Holdings.Where(holding => holding.Sale <= (decisions.SoldThrough ?? index.Periods - 1))
+            .GroupBy(holding => (holding.Product, holding.Sale, Age: holding.AgeAtSale)))
         {
             Fix(sale, sale.Key.Age < index.Lives[sale.Key.Product].Life ? decisions.Sold?.GetValueOrDefault(sale.Key) : null);
         }

@@ -5,7 +5,10 @@ namespace Lineup.Fleet.Linear;
 /// <summary>
 /// A variable for lots of <paramref name="Scale"/> units, from stock or built in a period, that are held until a sale.
 /// </summary>
-internal readonly record struct FleetHolding(int Product, int? StockAge, int From, int Sale, double Cost, int Variable, double Scale);
+internal readonly record struct FleetHolding(int Product, int? StockAge, int From, int Sale, double Cost, int Variable, double Scale)
+{
+    public int AgeAtSale => StockAge.GetValueOrDefault() + Sale - From;
+}
 
 /// <summary>What the variables of a linear model of a fleet stand for, and the plan that their values make.</summary>
 internal class FleetColumns

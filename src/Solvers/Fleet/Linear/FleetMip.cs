@@ -31,7 +31,7 @@ internal sealed class FleetMip : FleetColumns, IDisposable
     {
         this.index = index;
         this.form = form;
-        Mip = new LinearModel(engine, form.Scaling);
+        Mip = form.Within ?? new LinearModel(engine, form.Scaling);
         sideRows = new FleetSideRows(index, (low, high) => Mip.AddRow(low, high));
         TaskRows = [.. index.Tasks.Select(AddTask)];
         budgetRows = [.. index.Budgets.Select(AddLimit)];
@@ -60,13 +60,20 @@ internal sealed class FleetMip : FleetColumns, IDisposable
     /// <summary>The variables that are declared whole.</summary>
     public List<int> Integers { get; } = [];
 
+    /// <summary>By product and period: the most that is built.</summary>
+    public Dictionary<(int Product, int Period), double> MostBuilt { get; } = [];
+
+    /// <summary>The costs that are left to the owner of <see cref="FleetMipForm.Within"/>.</summary>
+    public List<(int Variable, double Cost)> Costs { get; } = [];
+
     public void Dispose() => Mip.Dispose();
 
     private double UnitOfLimit(double limit) => form.Scaling is null || limit == 0 ? 1 : limit;
 
     private int AddVariable(double high, double cost, bool whole, ReadOnlySpan<Entry> entries)
     {
-        int variable = Mip.AddVariable(0, high, form.IsElastic ? 0 : cost, whole);
+        int variable = Mip.AddVariable(0, high, form.IsElastic || form.Within is not null ? 0 : cost, whole);
+        Costs.AddRange(form.Within is null || cost == 0 ? [] : [(variable, cost)]);
         foreach ((int row, double value) in entries)
         {
             Mip.Set(row, variable, value);
@@ -111,11 +118,11 @@ internal sealed class FleetMip : FleetColumns, IDisposable
         double meanUnits = pairs == 0 ? 1 : needs.Sum() / pairs;
         bool whole = index.WholeUnits && meanUnits < MostWholeUnits;
         UnitLife life = index.Lives[product];
-        double lasting = life.IsAgeless ? life.Stock.Sum(lot => lot.Quantity) : 0;
+        double lasting = IsNeverSold(product) ? life.Stock.Sum(lot => lot.Quantity) : 0;
         double scale = form.Scaling is null || whole || (!index.SplitJobs && meanUnits is >= 1 and < MostWholeUnits) ? 1 : meanUnits;
         int[] unitRows = [.. needs.Select(_ => Mip.AddRow(double.NegativeInfinity, lasting / scale))];
         var units = new ProductUnits(product, unitRows, scale, whole);
-        foreach ((int age, double quantity) in life.IsAgeless ? [] : life.Stock)
+        foreach ((int age, double quantity) in IsNeverSold(product) ? [] : life.Stock)
         {
             AddStock(units, age, quantity);
         }
@@ -139,6 +146,8 @@ internal sealed class FleetMip : FleetColumns, IDisposable
             AddShares(units, period, form.IsStrong && !hasStock ? developed : -1);
         }
     }
+
+    private bool IsNeverSold(int product) => index.Lives[product].IsAgeless && form.MaySell?.Contains(product) != true;
 
     private ArraySegment<TaskCapability> PairsOf(int slot) =>
         new(index.Pairs, index.FirstPair[slot], index.FirstPair[slot + 1] - index.FirstPair[slot]);
@@ -206,6 +215,9 @@ internal sealed class FleetMip : FleetColumns, IDisposable
 
     private void AddBatch(ProductUnits units, int period, int developed, double most)
     {
+        double shared = form.MayBuild?.GetValueOrDefault((units.Product, period)) ?? 0;
+        most = Math.Max(most, Math.Min(shared, index.Terms[(units.Product * index.Periods) + period].Limit));
+        MostBuilt[(units.Product, period)] = most;
         if (most == 0)
         {
             return;
@@ -218,7 +230,7 @@ internal sealed class FleetMip : FleetColumns, IDisposable
             : Mip.AddRow(0, double.PositiveInfinity);
         Untied.AddRange(double.IsFinite(most) ? [] : [(units.Product, period, developed)]);
         int last = life.LastSale(period);
-        foreach ((int age, double kept) in life.HoldingCosts(period, 0, last).Index().Skip(life.IsAgeless ? last - period : 1))
+        foreach ((int age, double kept) in life.HoldingCosts(period, 0, last).Index().Skip(IsNeverSold(units.Product) ? last - period : 1))
         {
             int variable = AddHolding(units, null, period, period + age, most, (index.Discounts[period] * price) + kept);
             Mip.Set(limit, variable, 1);
@@ -282,4 +294,13 @@ internal readonly record struct FleetMipForm(bool IsStrong, CostScaling? Scaling
 
     /// <summary>An instance with rules needs them.</summary>
     public RewardedBatches? Rewarded { get; init; }
+
+    /// <summary>A model that this one is a part of. Its owner sets the costs, and disposes of it.</summary>
+    public LinearModel? Within { get; init; }
+
+    /// <summary>By product and period: units that may be built within the limit, even if no job can use them.</summary>
+    public Dictionary<(int, int), double>? MayBuild { get; init; }
+
+    /// <summary>The products whose units may be sold, even if there is no reason to.</summary>
+    public HashSet<int>? MaySell { get; init; }
 }

@@ -80,8 +80,12 @@ internal sealed class FleetMipMethod(FleetInstance instance, double gap, Cancell
             : outcome;
     }
 
-    private FleetMipForm Form(CostScaling scaling, FleetDecisions? decisions) =>
-        new(IsStrong: true, scaling) { Decisions = decisions, Rewarded = Rewarded };
+    private FleetMipForm Form(CostScaling scaling, FleetDecisions? decisions) => new(IsStrong: true, scaling)
+    {
+        Decisions = decisions,
+        Rewarded = Rewarded,
+        MaySell = decisions is { SoldThrough: not null, Sold: { } sold } ? [.. sold.Keys.Select(sale => sale.Product)] : null,
+    };
 
     private Outcome SolveIn(CostScaling scaling, FleetDecisions? decisions)
     {

@@ -166,15 +166,6 @@ internal sealed class ProposalSolver
         Size[] rows = Array.ConvertAll(chosen, size => size < listed.Length ? listed[size] : Named(RowOf(size)));
         return SeriesPlan.Of(instance, rows, row => groupOfRow[row] < 0 ? -1 : Array.BinarySearch(chosen, sizeOf[groupOfRow[row]]));
 
-        Size Named(Size size)
-        {
-            string id = string.Join("x", size.Parameters.Select(value => value.ToString(CultureInfo.InvariantCulture)));
-            while (!taken.Add(id))
-            {
-                id = "new " + id;
-            }
-
-            return size with { Id = id };
-        }
+        Size Named(Size size) => size with { Id = Candidates.NameOf(size.Parameters, taken) };
     }
 }

@@ -5,8 +5,8 @@ using Lineup.Rules;
 
 namespace Lineup.Unification.Ruled;
 
-/// <summary>A volume at which the lines that stand for a size's power law meet it.</summary>
-internal readonly record struct Breakpoint(int Size, double Volume);
+/// <summary>A volume at which the lines that stand for a size's power law meet it, in one of several instances.</summary>
+internal readonly record struct Breakpoint(int Size, double Volume, int Part);
 
 /// <summary>
 /// Unification with rules as a <see cref="BlockProgram"/>. No demands are merged and no size is rejected, since a rule can tell any two
