@@ -8,8 +8,8 @@ public class CaseTests(SharedPipeline pipeline)
 {
     public static TheoryData<string> Cases => new(Repository.Cases.Select(known => known.File));
 
-    public static TheoryData<string> Fleets =>
-        new(Repository.Cases.Select(known => known.File).Where(file => file.StartsWith("fleet", StringComparison.Ordinal)));
+    public static TheoryData<string> Searches =>
+        new(Repository.Cases.Select(known => known.File).Where(file => file.Split('-')[0] is "fleet" or "network" or "rules"));
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -17,8 +17,8 @@ public class CaseTests(SharedPipeline pipeline)
         AssertExpected(file, await pipeline.Client.SolveAsync(Samples.Case(file)));
 
     [Theory]
-    [MemberData(nameof(Fleets))]
-    public async Task With_partitions_each_fleet_gives_the_same_answer(string file)
+    [MemberData(nameof(Searches))]
+    public async Task With_partitions_each_fleet_network_and_rule_gives_the_same_answer(string file)
     {
         JsonNode result = await pipeline.Client.SolveAsync(Samples.Case(file), "partitions=2");
 
