@@ -26,7 +26,8 @@ internal sealed class SweepRoutes(Settings settings, JobAnswers answers, FileAns
 
     /// <summary>The scenarios that a sweep would solve. The first of them are built, so that a change that cannot work shows now.</summary>
     [Function(nameof(PostScenarios))]
-    public async Task<IResult> PostScenarios([HttpTrigger(AuthorizationLevel.Function, "post", Route = "api/scenarios")] HttpRequest request)
+    public async Task<IResult> PostScenarios(
+        [HttpTrigger(AuthorizationLevel.Function, "post", Route = "api/scenarios")] HttpRequest request)
     {
         (_, Sweep sweep, _, _) = await ReadAsync(request);
         var clock = Stopwatch.StartNew();

@@ -15,7 +15,8 @@ internal static class BlockSolver
     public static SplitWork Start(
         BlockProgram program, SolveOptions options, Func<BlockSolution, object> toPlan,
         Func<CancellationToken, IReadOnlyList<string>> whyNoPlan, CancellationToken stop = default) =>
-        new MappedWork<BlockSolution>(options.Method == "mip" ? ByMip(program, options) : Search(program, options, stop), toPlan, whyNoPlan);
+        new MappedWork<BlockSolution>(
+            options.Method == "mip" ? ByMip(program, options) : Search(program, options, stop), toPlan, whyNoPlan);
 
     private static TreeWork Search(BlockProgram program, SolveOptions options, CancellationToken stop)
     {
@@ -29,8 +30,25 @@ internal static class BlockSolver
             phases.BranchAndCut("The Lagrangian tree has found no plan.", now => !now.HasPlan),
             phases.Tree with { When = now => now.HasOpenNodes },
             phases.BranchAndCut("The Lagrangian tree has leaves that it cannot close.", _ => true),
+            new Phase("general MIP", "lagrangian-fixing-and-mip", "Rounding kept our own searches from a proof.")
+            {
+                Step = context => Settle(program, context),
+                When = _ => problem.IsSmall,
+            },
         ]);
         return new TreeWork(strategy, options.Gap);
+    }
+
+    private static void Settle(BlockProgram program, SearchContext context)
+    {
+        Outcome outcome = BlockMip.Solve(program, context.Best.Gap, context.Stop);
+        if (outcome is { Plan: BlockSolution solution, Objective: { } cost })
+        {
+            context.Best.Offer(cost, () => Bytes.Write(solution.Write));
+        }
+
+        double bound = outcome.IsInfeasible ? double.PositiveInfinity : outcome.Bound ?? double.NegativeInfinity;
+        context.Prove(new Bound(bound / context.Best.Costing.Unit, "HiGHS"));
     }
 
     private static SingleStepWork<BlockSolution> ByMip(BlockProgram program, SolveOptions options) => new(

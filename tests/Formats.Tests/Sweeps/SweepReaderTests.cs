@@ -13,7 +13,8 @@ public class SweepReaderTests
     {
         Sweep sweep = SweepSamples.Read("""
             "scenarios": [{ "name": "dear", "changes": [] }],
-            "axes": [{ "name": "sales", "table": "sizes", "column": "demand", "scale": { "from": 0.1, "to": 0.3, "step": 0.1 } }, { "setting": "maxSizes", "set": [null] }]
+            "axes": [{ "name": "sales", "table": "sizes", "column": "demand", "scale": { "from": 0.1, "to": 0.3, "step": 0.1 } },
+                { "setting": "maxSizes", "set": [null] }]
             """);
 
         Assert.Equal(
@@ -30,7 +31,8 @@ public class SweepReaderTests
         var refusal = Assert.Throws<InvalidInputException>(() => SweepSamples.Define("""
             "shedule": "0 6 * * *", "timeZone": "Mars",
             "scenarios": [{ "changes": [{ "setting": "gap" }, { "table": "sizes", "set": 1 }, 7] }, { "name": "Base", "changes": {} }],
-            "axes": [{ "name": "status", "setting": "gap", "scale": ["half"] }, { "setting": "maxSizes", "set": 3 }, { "setting": "x", "set": { "from": 2, "to": 1 } }]
+            "axes": [{ "name": "status", "setting": "gap", "scale": ["half"] }, { "setting": "maxSizes", "set": 3 },
+                { "setting": "x", "set": { "from": 2, "to": 1 } }]
             """));
 
         Assert.Equal(
