@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using Lineup.Formats.Documents;
+using Lineup.Formats.Files;
 using Lineup.Pipeline.Rig;
 using Lineup.Tests;
 using Microsoft.Playwright;
@@ -108,6 +110,33 @@ public class DraftPageTests(SharedPipeline pipeline)
         await planner.ChooseAsync(Raw("mills.csv"), Raw("bakeries.csv"), Raw("lanes.csv"));
         await page.GetByRole(AriaRole.Radio, new() { Name = "ship" }).CheckAsync();
         Assert.Equal("optimal", (string?)(await planner.RunAsync())["status"]);
+        await planner.AssertSoundAsync();
+    }
+
+    [Fact]
+    public async Task A_workbook_with_scenarios_goes_to_a_recommendation()
+    {
+        // West alone costs 10 + 1 × 10 as things are, and 10 + 5 × 10 if the east grows. East alone costs 10 + 2 × 10 in both.
+        var workbook = new MemoryStream();
+        DocumentFiles.Write(workbook, InstanceFiles.Read(Text("""
+            { "problem": "location", "maxSites": 1, "fixedCost": 10,
+              "customers": [{ "id": "West", "x": 0, "y": 0, "demand": 2 }, { "id": "East", "x": 10, "y": 0, "demand": 1 }],
+              "scenarios": [{ "scenario": "The east grows", "table": "customers", "column": "demand", "where": "x > 5", "scale": 5 }] }
+            """)), FileKind.Workbook);
+        await using Planner planner = await Planner.ArriveAsync(Client, width: 1100);
+        IPage page = planner.Page;
+        await planner.EnterKeyAsync();
+        await planner.ChooseAsync(("futures.xlsx", workbook.ToArray()));
+        await page.GetByLabel("scenarios in this file").CheckAsync();
+        await page.GetByLabel("Recommend one plan").SelectOptionAsync("worst");
+        await page.Locator("#scenarios").GetByText("The east grows").WaitForAsync();
+
+        JsonNode comparison = await planner.RunAsync();
+
+        AssertOptimal(20, comparison["scenarios"]![0]!);
+        AssertOptimal(30, comparison["recommendation"]!);
+        Assert.Contains("East", await planner.Report.Locator(".lead").First.TextContentAsync(), StringComparison.Ordinal);
+        Assert.Equal(workbook.ToArray(), (await planner.DownloadAsync("Download Base")).Bytes);
         await planner.AssertSoundAsync();
     }
 

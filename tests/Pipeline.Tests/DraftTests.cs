@@ -32,6 +32,22 @@ public class DraftTests(SharedPipeline pipeline)
         }
     }
 
+    [Fact]
+    public async Task A_raw_table_beside_a_whole_instance_is_placed_in_it()
+    {
+        using var form = new MultipartFormDataContent
+        {
+            { new ByteArrayContent(Small), "instance", "fleet.json" },
+            { new StringContent("Period;Budget\n2027;9000,5"), "instance", "limits.csv" },
+        };
+
+        using HttpResponseMessage response = await Client.Http.PostAsync("/api/previews", form, Stop);
+
+        JsonNode preview = JsonNode.Parse(await response.Content.ReadAsStringAsync(Stop))!;
+        Assert.Equal("limits", (string?)preview["reading"]!["tables"]!["limits.csv"]);
+        Assert.Contains("budget 9,000.5", $"{preview["check"]!["summary"]}", StringComparison.Ordinal);
+    }
+
     [Theory]
     [InlineData("""{ "setings": {} }""", "reading: It is broken at $.setings")]
     [InlineData("""{ "tables": null }""", "reading: It is broken")]

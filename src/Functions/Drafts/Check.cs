@@ -34,6 +34,9 @@ internal sealed class Check(LoadedInstance loaded)
         (Chosen.Append("customers").Select(loaded.Source.FindTable).FirstOrDefault(table => table?.RowCount > 0)?.Cells("id") ?? [])
         .Where(id => !id.IsBlank).Take(MostChoices).Select(id => id.ToString());
 
+    /// <summary>Whether it holds scenarios of its own, for a sweep.</summary>
+    public bool HasScenarios => loaded.Source.FindTable("scenarios")?.RowCount > 0;
+
     public IReadOnlyList<string> Warnings => loaded.Warnings;
 
     public IReadOnlyList<string> Messages => loaded.Notes;

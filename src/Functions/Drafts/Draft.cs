@@ -84,7 +84,7 @@ internal sealed record Draft(IReadOnlyList<SentFile> Files, Reading Reading)
     {
         try
         {
-            return SweepReader.ReadUnlessInstance(bytes) is not null;
+            return SweepReader.ReadUnlessInstance(bytes) is { } sweep && sweep.Scenarios.Count + sweep.Axes.Count > 0;
         }
         catch (InvalidInputException)
         {

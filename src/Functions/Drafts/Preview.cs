@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Lineup.Formats.Csv;
 using Lineup.Formats.Files;
 using Lineup.Formats.Problems;
 using Lineup.Formats.Sheets;
@@ -31,11 +32,19 @@ internal sealed record Preview(Reading Reading, IReadOnlyList<Preview.RawTable> 
     /// <exception cref="InvalidInputException">A file cannot be opened at all.</exception>
     public static Preview Of(Draft draft, JobOptions options)
     {
-        Source[] sources = [.. RawFiles(draft, options).SelectMany(Source.In)];
+        SentFile[] whole = WholeFiles(draft, options);
+        Source[] sources = [.. draft.Files.Except(whole).SelectMany(Source.In)];
         string? problem = draft.Reading.Setting("problem");
-        if (sources.Length > 0 && problem is null && draft.Files.All(file => sources.Any(source => IsOf(source, file))))
+        if (problem is null && whole is [])
         {
-            return new Preview(draft.Reading, [.. sources.Select(source => Show(source, null, [], draft.Reading))]);
+            return sources is []
+                ? throw new InvalidInputException($"{draft.Name ?? "The file"} is empty. Save or copy it again.")
+                : new Preview(draft.Reading, [.. sources.Select(source => Show(source, null, [], draft.Reading))]);
+        }
+
+        if (problem is null && sources is not [])
+        {
+            problem = LoadedInstance.FormatOf(new Draft(whole, new Reading()).Read(options.ForReading())).Name;
         }
 
         draft = problem is null ? draft : draft with { Reading = WithGuesses(draft.Reading, sources, ProblemFormats.Find(problem)) };
@@ -66,15 +75,15 @@ internal sealed record Preview(Reading Reading, IReadOnlyList<Preview.RawTable> 
         };
     }
 
-    private static bool IsOf(Source source, SentFile file) =>
-        source.Name == (file.Name ?? "instance") || source.Name.StartsWith($"{file.Name}#", StringComparison.Ordinal);
-
-    /// <summary>The files that the reading places; and the others too, unless they make an instance that names its problem.</summary>
-    private static IEnumerable<SentFile> RawFiles(Draft draft, JobOptions options)
+    /// <summary>
+    /// The files that make an instance which names its problem: one file, or all the CSV files if one of them has the settings. The
+    /// others are raw tables.
+    /// </summary>
+    private static SentFile[] WholeFiles(Draft draft, JobOptions options)
     {
         SentFile[] unplaced = [.. draft.Files.Where(file => !draft.Reading.Places(file.Name))];
-        bool areRaw = options.Format is null && Array.TrueForAll(unplaced, IsRaw);
-        return draft.Files.Where(file => areRaw || !unplaced.Contains(file));
+        SentFile[] whole = options.Format is null ? Array.FindAll(unplaced, file => !IsRaw(file)) : unplaced;
+        return Array.Exists(whole, file => CsvFolder.IsTable(file.Name ?? "")) ? unplaced : whole;
     }
 
     private static bool IsRaw(SentFile file)

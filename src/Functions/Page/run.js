@@ -14,8 +14,12 @@ const modes = {
   explain: { route: 'explanations', add: (query) => query.append('force', fields.force.value.trim()) },
   frontier: { route: 'frontiers', problems: ['location', 'unification'], add: (query) => query.append('most', fields.most.value) },
   axis: { route: 'sweeps', add: (_, body) => body.append('sweep', axisDefinition()) },
+  own: { route: 'sweeps', add: (_, body) => body.append('sweep', new File(['{}'], 'sweep.json')) },
   definition: { route: 'sweeps', add: async (_, body) => body.append('sweep', await chosenIn(fields.sweep, 'the file of scenarios')) },
 };
+
+/** The problems in which something is committed to before the future is known. */
+const decidable = ['location', 'unification', 'fleet'];
 
 /** The table of a plan that a list of ticked ids stands for. */
 const ticked = { location: 'sites', unification: 'sizes' };
@@ -49,7 +53,7 @@ export async function showRun({ isNew, isBusy }) {
 
 export function chooseMode(mode) {
   if (mode in modes && !form.hidden) {
-    fields.mode.value = mode;
+    fields.mode.value = mode === 'axis' && draft.preview.check.hasScenarios ? 'own' : mode;
     showMode();
     form.querySelector('[name=mode]:checked').focus();
   }
@@ -66,19 +70,21 @@ function offerChoices({ problem, choices }) {
 }
 
 function showMode() {
+  const { problem, hasScenarios } = draft.preview.check;
   for (const radio of fields.mode) {
-    radio.parentElement.hidden = radio.disabled = !hasMode(radio.value, draft.preview.problem);
+    radio.parentElement.hidden = radio.disabled = !hasMode(radio.value, problem) || (radio.value === 'own' && !hasScenarios);
   }
 
-  if (!hasMode(fields.mode.value, draft.preview.problem)) {
+  if (form.querySelector('[name=mode]:checked').disabled) {
     fields.mode.value = 'solve';
   }
 
   for (const part of form.querySelectorAll('[data-modes]')) {
-    part.hidden = part.disabled = !part.dataset.modes.split(' ').includes(fields.mode.value);
+    part.hidden = part.disabled = !part.dataset.modes.split(' ').includes(fields.mode.value)
+      || (part.id === 'deciding' && !decidable.includes(problem));
   }
 
-  const isReady = { axis: fields.steps.value.trim() !== '', definition: fields.sweep.files.length > 0 }[fields.mode.value];
+  const isReady = { own: true, axis: fields.steps.value.trim() !== '', definition: fields.sweep.files.length > 0 }[fields.mode.value];
   showScenarios(isReady ? requestOf : null);
 }
 
@@ -109,6 +115,10 @@ async function requestOf() {
     gap: fields.gap.value && fields.gap.value / 100,
     team: fields.team.value,
   });
+  if (!byId('deciding').disabled) {
+    query.append('decide', fields.decide.value);
+  }
+
   await add?.(query, body);
   return { route, query, body };
 }
