@@ -7,7 +7,7 @@ internal static class Answers
 {
     public static double Statistic(JsonNode result, string name) => (double)result["statistics"]![name]!;
 
-    /// <summary>Throws unless both are proven and agree: two solves, or two sweeps row by row.</summary>
+    /// <summary>Throws unless both are proven and agree: two solves, or two sweeps row by row and in what they recommend.</summary>
     public static void ExpectSame(JsonNode first, JsonNode second)
     {
         if (first["scenarios"] is JsonArray rows)
@@ -16,8 +16,21 @@ internal static class Answers
             {
                 ExpectSame(row!, second["scenarios"]![index]!);
             }
+
+            if (first["recommendation"] is JsonObject recommendation)
+            {
+                ExpectSameOptimum(recommendation, second["recommendation"]!);
+            }
         }
-        else if ($"{first["status"]} {second["status"]}" != "optimal optimal"
+        else
+        {
+            ExpectSameOptimum(first, second);
+        }
+    }
+
+    private static void ExpectSameOptimum(JsonNode first, JsonNode second)
+    {
+        if ($"{first["status"]} {second["status"]}" != "optimal optimal"
             || Math.Abs(((double)first["objective"]! / (double)second["objective"]!) - 1) > 2e-6)
         {
             throw new InvalidOperationException(

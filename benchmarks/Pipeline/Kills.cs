@@ -27,6 +27,10 @@ internal static class Kills
             { "base": {{JsonNode.Parse(Search)}},
               "axes": [{ "table": "sizes", "column": "fixedCost", "scale": { "from": 1.1, "to": 1.9, "step": 0.1 } }] }
             """)),
+        ("/api/sweeps?decide=worst&partitions=2", Encoding.UTF8.GetBytes($$"""
+            { "base": {{JsonNode.Parse(Generated.Instance("location", 1, 60, 4, 0, 0))}},
+              "axes": [{ "table": "customers", "column": "demand", "scale": [0.7, 0.9] }] }
+            """)),
         ("/api/solves?partitions=3", Search),
         ("/api/solves?partitions=4", Generated.Instance("fleet", 3, 20, 2, 6)),
         ("/api/solves", Small),

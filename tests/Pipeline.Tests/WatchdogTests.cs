@@ -2,10 +2,12 @@ using System.Net;
 using System.Text.Json.Nodes;
 using Azure.Storage.Queues;
 using Azure.Storage.Queues.Models;
+using Lineup.Functions;
 using Lineup.Functions.Storage;
 using Lineup.Functions.Supervision;
 using Lineup.LocalHost.Storage;
 using Lineup.Pipeline.Rig;
+using Microsoft.Extensions.Configuration;
 using static Lineup.Pipeline.Tests.Samples;
 
 namespace Lineup.Pipeline.Tests;
@@ -153,6 +155,11 @@ public static class WatchdogTests
             Assert.Equal(
                 holders.Select(PipelineClient.IdOf).Order(),
                 (await client.ListAsync("/api/solves?state=running&limit=1")).Select(job => $"{job["id"]}").Order());
+
+            // The watchdog's probe sees that an activity still waits.
+            var containers = new Containers(Settings.Read(
+                new ConfigurationBuilder().AddInMemoryCollection([new("AzureWebJobsStorage", client.ConnectionString)]).Build()));
+            await Wait.UntilAsync(containers.OldestActivityAsync, queuedAt => queuedAt is not null);
             await Task.WhenAll(holders.Select(client.CancelAsync));
             AssertOptimal(SmallOptimum, await client.ResultOfAsync(queued));
         }

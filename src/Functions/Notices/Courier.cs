@@ -60,7 +60,8 @@ internal sealed class Courier(Settings settings, Containers containers) : IDispo
             return "No queue is set";
         }
 
-        await containers.Queue(queue).SendMessageAsync(notice.Event, patience);
+        // Base64 is what a Functions trigger reads, unless it is told otherwise.
+        await containers.Queue(queue).SendMessageAsync(Convert.ToBase64String(Encoding.UTF8.GetBytes(notice.Event)), patience);
         return null;
     }
 }

@@ -19,17 +19,13 @@ internal sealed class Containers(Settings settings)
     /// <summary>A few quick tries ride out a hiccup. Longer faults are for the orchestration's or the caller's back-off.</summary>
     private static readonly BlobClientOptions Options = new() { Retry = { MaxRetries = 3, Delay = TimeSpan.FromMilliseconds(250) } };
 
-    private static readonly QueueClientOptions QueueOptions =
-        new() { MessageEncoding = QueueMessageEncoding.Base64, Retry = { MaxRetries = 1 } };
-
     private readonly BlobServiceClient account = settings.ConnectionString is { } local
         ? new BlobServiceClient(local, Options)
         : new BlobServiceClient(new Uri($"https://{settings.StorageAccount}.blob.core.windows.net"), settings.Identity(), Options);
 
-    /// <summary>Messages are in base64, which is what a Functions trigger reads unless it is told otherwise.</summary>
     private readonly QueueServiceClient queues = settings.ConnectionString is { } local
-        ? new QueueServiceClient(local, QueueOptions)
-        : new QueueServiceClient(new Uri($"https://{settings.StorageAccount}.queue.core.windows.net"), settings.Identity(), QueueOptions);
+        ? new QueueServiceClient(local)
+        : new QueueServiceClient(new Uri($"https://{settings.StorageAccount}.queue.core.windows.net"), settings.Identity());
 
     public static IReadOnlyList<string> Names { get; } = [InstancesName, SweepsName, ResultsName, IndexName, ScratchName];
 

@@ -20,6 +20,8 @@ internal sealed class PipelineClient(Uri address, StoragePorts storage) : IDispo
         DefaultRequestHeaders = { { "x-functions-key", HostProcess.Key } },
     };
 
+    public string ConnectionString => storage.ConnectionString;
+
     public static bool HasEnded(JsonNode job) => (string?)job["state"] is "completed" or "failed";
 
     public static string IdOf(string job) => Path.GetFileName(job);
