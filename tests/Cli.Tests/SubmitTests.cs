@@ -57,6 +57,20 @@ public class SubmitTests : CommandTest
     }
 
     [Fact]
+    public void A_sweep_goes_to_the_pipeline_with_its_criterion_and_ends_as_its_recommendation_does()
+    {
+        const string Result = """{ "scenarios": [{ "status": "optimal" }], "recommendation": { "status": "infeasible" } }""";
+        string workbook = Lineup.Tests.Repository.PathTo("examples/sweeps/depot-futures.xlsx");
+        using var server = new Server(
+            (request, _) => (200, request.Line.EndsWith("result", StringComparison.Ordinal) ? Result : Completed));
+
+        Run("sweep", workbook, "--decide", "worst", "--url", server.Url).Expect(3);
+
+        Assert.Equal("POST /api/sweeps?decide=worst", server.Requests.First().Line);
+        Assert.Equal(File.ReadAllBytes(workbook), server.Requests.First().Body);
+    }
+
+    [Fact]
     public async Task An_interrupt_cancels_the_solve_and_waits_for_its_best_plan()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no signal to send to one process.");

@@ -97,9 +97,9 @@ internal sealed class FleetStages : TwoStage<FleetPlan>
         slice => new JointFleet(joint, through).Solve(options.Gap, slice),
         (writer, plans) => writer.WriteList(plans, plan => FleetPlanBytes.Write(writer, plan)),
         reader => [.. reader.ReadList(() => FleetPlanBytes.Read(reader))])
-    {
-        BoundSource = "HiGHS",
-    };
+        {
+            BoundSource = "HiGHS",
+        };
 
     protected override Dictionary<string, double> Amounts(object plan)
     {
