@@ -26,7 +26,7 @@ public class ReportTests
 
         bool hasPlan = solved.Result.Objective is not null;
         Assert.Contains(
-            hasPlan ? $"<dd>{solved.Figure(solved.Result.Objective)}</dd>" : "Proven impossible", html, StringComparison.Ordinal);
+            hasPlan ? $">{solved.Figure(solved.Result.Objective)}</dd>" : "Proven impossible", html, StringComparison.Ordinal);
         Assert.Equal(hasPlan, html.Contains("<svg", StringComparison.Ordinal));
         Assert.DoesNotMatch(@"NaN|Infinity", html);
     }
@@ -51,6 +51,62 @@ public class ReportTests
         }).map(text => text.closest('svg').ariaLabel + ': ' + text.textContent)
         """;
 
+    private const string CutOrTooSmall = """
+        [
+          ...[...document.querySelectorAll('svg, td, th')].filter(part => part.getBoundingClientRect().right > innerWidth),
+          ...[...document.querySelectorAll('svg text')].filter(text => text.getBoundingClientRect().width > 0
+            && parseFloat(getComputedStyle(text).fontSize) * Math.hypot(text.getScreenCTM().a, text.getScreenCTM().b) < 10),
+        ].map(part => part.ariaLabel ?? part.textContent)
+        """;
+
+    [Fact]
+    public void A_buyer_is_told_what_to_buy_next_and_which_money_is_discounted()
+    {
+        Solved solved = Solve(InstanceFiles.ReadPath(Repository.PathTo("tests/meaning-files/buy-not-develop.json")));
+
+        string html = Report(solved);
+
+        Assert.Equal("Change nothing until 2033. Then buy 1 × Electric, and sell 1 × Diesel.", solved.Decision);
+        Assert.Equal(["Electric in 2033"], solved.Input.Display.Choices(solved.Result.UntypedPlan!));
+        Assert.DoesNotContain("Develop", html, StringComparison.Ordinal);
+        Assert.Contains("discounted to 2030 at 10 % a period", html, StringComparison.Ordinal);
+        Assert.Contains("as it is paid and not discounted", html, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_map_has_land_and_a_scale_and_leaves_out_a_remote_closed_site()
+    {
+        string html = Report(Solve(Samples.Csv(
+            "settings: problem,location / maxSites,1 | customers: id,lat,lon / Leeds,53.8,-1.5 / Dover,51.1,1.3 "
+            + "| sites: id,lat,lon / Derby,52.9,-1.5 / Perth,-32,115.9")));
+
+        Assert.Matches("""class="land" d="M[^"]{500}""", html);
+        Assert.Contains(">50 km<", html, StringComparison.Ordinal);
+        Assert.Contains(">Dover</text>", html, StringComparison.Ordinal);
+        Assert.Contains("beyond the map: Perth", html, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_transport_with_coordinates_has_a_map() => Assert.Contains(
+        "The flows on a map",
+        Report(Solve(Samples.Transport(
+            ("sources", "id,supply,lat,lon\nA,10,31,121\nB,20,52,4"), ("destinations", "id,demand,lat,lon\nX,5,34,-118\nY,6,-34,151")))),
+        StringComparison.Ordinal);
+
+    [Fact]
+    public void Fractions_come_with_a_rounding_and_its_cost()
+    {
+        Solved solved = Solve(Samples.Example("minimax"));
+
+        Assert.Matches(
+            @"^In whole units, make \d+ of .* at worst, or [\d.]+ % more\.$", Assert.Single(solved.Input.Format.Caveats(solved)));
+    }
+
+    [Fact]
+    public void Long_names_stay_apart() => Assert.Distinct(Figures.Distinguish(
+        ["Heavy refuse truck, rear loader, diesel", "Heavy refuse truck, rear loader, electric", "Heavy refuse truck, side loader, diesel"],
+            20));
+
     [Fact]
     public async Task In_a_browser_each_report_shows_its_pictures_and_runs_none_of_the_users_text()
     {
@@ -65,7 +121,7 @@ public class ReportTests
         page.Request += (_, request) => requests.Add(request.Url);
         (string Problem, string[] Pictures)[] reports =
         [
-            ("fleet", ["Units owned and used", "When to develop, build and sell", "The fleet by age", "Emissions"]),
+            ("fleet", ["Units owned and used", "When to buy and sell", "The fleet by age", "Emissions"]),
             ("location", ["Who serves whom", "How much each site serves"]),
             ("unification", ["The chosen sizes over the demand", "What fewer or more sizes would cost"]),
             ("minimax", ["Quantities against demand", "What it costs as demand turns out"]),
@@ -82,25 +138,32 @@ public class ReportTests
             Assert.Equal(solved.Decision, await page.Locator(".lead").TextContentAsync());
             Assert.Contains("Proven best", await page.Locator(".facts").InnerTextAsync(), StringComparison.Ordinal);
             Assert.Equal(0, await page.Locator("script, img").CountAsync());
-            Assert.True(await page.Locator("svg text", new() { HasText = "<script>" }).CountAsync() > 0);
+            Assert.True(await page.Locator("svg text", new() { HasText = "<s" }).CountAsync() > 0);
             Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"));
             foreach (string picture in pictures)
             {
                 ILocator svg = page.GetByRole(AriaRole.Img, new() { Name = picture });
                 Assert.True((await svg.BoundingBoxAsync())?.Height > 60);
-                Assert.True(await svg.Locator("rect, polygon, polyline, ellipse").CountAsync() > 5);
+                Assert.True(await svg.Locator("rect, polygon, polyline, ellipse, path").CountAsync() > 5);
             }
 
             string[] ids = await page.EvaluateAsync<string[]>("[...document.querySelectorAll('[id]')].map(element => element.id)");
             Assert.Distinct(ids);
             Assert.Empty(await page.EvaluateAsync<string[]>(LabelsOutsideTheirPictures));
+
+            await page.SetViewportSizeAsync(390, 800);
+            await page.SetContentAsync(Report(Solve(Samples.Example(problem))));
+            Assert.Equal(await page.Locator(".picture").CountAsync(), await page.Locator("svg:visible").CountAsync());
+            Assert.Empty(await page.EvaluateAsync<string[]>(LabelsOutsideTheirPictures));
+            Assert.Empty(await page.EvaluateAsync<string[]>(CutOrTooSmall));
+            await page.SetViewportSizeAsync(1000, 800);
         }
 
         // A long plan at a phone's width, and then on paper.
         await page.SetContentAsync(Report(Solve(Examples.Generate(ProblemFormats.Find("location"), 1, [120, 5]))));
         await page.SetViewportSizeAsync(375, 700);
         Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"));
-        Assert.True((await page.Locator("svg text").First.BoundingBoxAsync())?.Height >= 9);
+        Assert.True((await page.Locator("svg text:visible").First.BoundingBoxAsync())?.Height >= 9);
         await page.EmulateMediaAsync(new() { Media = Media.Print });
         Assert.Equal(120, await page.Locator(".long tbody tr:visible").CountAsync());
         Assert.True(await page.Locator(".long").EvaluateAsync<bool>("rows => rows.clientHeight >= rows.scrollHeight"));

@@ -96,7 +96,7 @@ public class DraftPageTests(SharedPipeline pipeline)
         await page.GetByRole(AriaRole.Link, new() { Name = "New plan" }).ClickAsync();
         await planner.ChooseAsync(
             ("register.csv", Text($"Plate,Type,Year bought,Mileage\nA1,Van,{year - 4},80000\nB2,Van,{year - 2},9000")));
-        await page.GetByRole(AriaRole.Radio, new() { Name = "develop" }).CheckAsync();
+        await page.GetByRole(AriaRole.Radio, new() { Name = "buy or build" }).CheckAsync();
         await planner.SetAsync("Price of Van", "30000");
         await planner.SetAsync("Years of service of Van", "8");
         await page.GetByText("is read as this fleet question").WaitForAsync();

@@ -43,7 +43,7 @@ internal sealed class SummaryRows
         List<int> marked = table.RowsWhere(row => IsMarked(row, ids, labels) || summed.Contains(row));
 
         // A rule says "sum", and its limit may be that of two others together.
-        if (numbers.Length > 0 && table.Name != "rules")
+        if (numbers.Length > 0 && table.Name is not ("rules" or "scenarios"))
         {
             FindMarked(marked);
             FindUnmarked();

@@ -21,7 +21,7 @@ internal sealed class Display(ProblemFormat format, Instance instance, Document 
 
     public string Decision(object plan) => format.Decision(Instance, Of(plan));
 
-    public IReadOnlyList<string> Choices(object plan) => format.Choices(Of(plan));
+    public IReadOnlyList<string> Choices(object plan) => format.Choices(Instance, Of(plan));
 
     /// <summary>A copy of a table, if it names any row that has a label.</summary>
     public Table Labelled(Table table)

@@ -53,6 +53,9 @@ internal abstract class ProblemFormat
     /// <summary>The plan's yes-or-no choices as short labels, by which plans of different scenarios are compared.</summary>
     public abstract IReadOnlyList<string> Choices(object plan);
 
+    /// <summary>The choices, where the instance says which of their details matter.</summary>
+    public virtual IReadOnlyList<string> Choices(Instance instance, object plan) => Choices(plan);
+
     /// <summary>The quantities that a plan commits money to, by which plans with the same choices can still differ.</summary>
     public virtual IEnumerable<Purchase> Purchases(object plan) => [];
 
@@ -65,8 +68,20 @@ internal abstract class ProblemFormat
     /// <summary>The limits that a plan uses up.</summary>
     public virtual IEnumerable<BindingLimit> BindingLimits(Instance instance, object plan) => [];
 
+    /// <summary>What a reader should know before acting on a plan, in plain sentences.</summary>
+    public virtual IEnumerable<string> Caveats(Solved solved) => [];
+
+    /// <summary>How sums of money are counted, where that is not as they are paid.</summary>
+    public virtual string? MoneyBasis(Instance instance) => null;
+
+    /// <summary>A kind of cost of the checker's breakdown, as a person calls it.</summary>
+    public virtual string ItemName(Instance instance, string item) => item;
+
+    /// <summary>A plan's table as a person should see it, without what would only mislead.</summary>
+    public virtual Table ForPeople(Instance instance, Table table) => table;
+
     /// <summary>The charts of a result's report.</summary>
-    public abstract IEnumerable<Chart> Pictures(Solved solved);
+    public abstract IEnumerable<Picture> Pictures(Solved solved);
 
     /// <summary>
     /// The best plans for each limit on the number of choices, up to <paramref name="most"/> or the instance's own limit.
@@ -91,11 +106,11 @@ internal abstract class ProblemFormat<TInstance, TPlan> : ProblemFormat
 
     public sealed override IReadOnlyList<string> Choices(object plan) => [.. ListChoices((TPlan)plan)];
 
-    public sealed override IEnumerable<Chart> Pictures(Solved solved) =>
+    public sealed override IEnumerable<Picture> Pictures(Solved solved) =>
         solved.Result.UntypedPlan is TPlan plan
             ? Draw((TInstance)solved.Input.Display.Instance, (TPlan)solved.Input.Display.Of(plan), solved) : [];
 
-    protected abstract IEnumerable<Chart> Draw(TInstance instance, TPlan plan, Solved solved);
+    protected abstract IEnumerable<Picture> Draw(TInstance instance, TPlan plan, Solved solved);
 
     protected abstract Document Write(TPlan plan);
 

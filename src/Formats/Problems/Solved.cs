@@ -72,7 +72,7 @@ internal sealed record Solved(LoadedInstance Input, Result Result)
 
     /// <summary>The plan for people: labels in place of ids, and own columns beside them.</summary>
     public Document? ShownTables() => Tables([]) is { } plan
-        ? new Document { Settings = plan.Settings, Tables = [.. plan.Tables.Select(Input.Display.Labelled)] }
+        ? new Document { Settings = plan.Settings, Tables = [.. plan.Tables.Select(Shown)] }
         : null;
 
     /// <summary>An objective, or a difference of two, with its currency.</summary>
@@ -88,7 +88,7 @@ internal sealed record Solved(LoadedInstance Input, Result Result)
                 ("extraCost", item => Math.Round(Sum(Breakdown, item) - Sum(other, item), 6) + 0)];
         return Input.Labels.Of(
             Table.From(
-                "whereTheMoneyGoes", items, [("item", item => item ?? "total"), ("amount", item => Sum(Breakdown, item)), .. beside]));
+                "whereTheMoneyGoes", items, [("item", item => NameOf(item)), ("amount", item => Sum(Breakdown, item)), .. beside]));
     }
 
     /// <summary>
@@ -99,7 +99,7 @@ internal sealed record Solved(LoadedInstance Input, Result Result)
         IGrouping<string?, CostItem>[] periods = [.. Breakdown.GroupBy(row => row.Period)];
         IEnumerable<(string, Func<IGrouping<string?, CostItem>, Cell>)> items = Breakdown.Select(row => row.Item).Distinct().Append(null)
             .Select<string?,
-            (string, Func<IGrouping<string?, CostItem>, Cell>)>(item => (Figures.Capitalize(item ?? "total"), rows => Sum(rows, item)));
+            (string, Func<IGrouping<string?, CostItem>, Cell>)>(item => (Figures.Capitalize(NameOf(item)), rows => Sum(rows, item)));
         string name = Input.Labels.Of("costsByPeriod");
         return Table.From(name, periods.Length > 1 ? periods : [], [("period", rows => rows.Key ?? "at the end"), .. items]);
     }
@@ -114,6 +114,10 @@ internal sealed record Solved(LoadedInstance Input, Result Result)
         return Input.Labels.Of(
             Table.From("limitsThatAreUsedUp", limits, [("limit", row => row.Name), ("value", row => row.Value), .. worth]));
     }
+
+    private string NameOf(string? item) => item is null ? "total" : Input.Format.ItemName(Input.Instance, item);
+
+    private Table Shown(Table table) => Input.Format.ForPeople(Input.Display.Instance, Input.Display.Labelled(table));
 
     private Document? Tables(IReadOnlyList<string> echoed)
     {

@@ -9,26 +9,25 @@ namespace Lineup.Formats.Reports;
 /// <summary>An OxyPlot chart in the reports' style. Give it an axis on the left and one below, then draw in the axes' units.</summary>
 /// <param name="title">What it shows.</param>
 /// <param name="caption">How to read it.</param>
-internal sealed class Chart(string title, string caption)
+internal sealed class Chart(string title, string caption) : Picture(title, caption)
 {
-    public const int Width = 872;
-
     /// <summary>The most named rows that a chart should have.</summary>
     public const int MostRows = 30;
     private const int LongestLabel = 30;
     private const int LongestRowName = 50;
+    private const int PhoneLine = 19;
+
+    /// <summary>What must be set anew for each width.</summary>
+    private readonly List<Action> fittings = [];
+    private readonly List<OxyRect> labelled = [];
+    private int width = Width;
+    private int extraHeight;
 
     /// <summary>A sentence for a caption, if only some of the things are drawn.</summary>
     public static string Shown(int shown, int all, string things) =>
         shown < all ? $" The {Figures.Amount(shown)} largest of {Figures.Amount(all)} {things} are shown." : "";
 
-    public string Title => title;
-
-    public string Caption => caption;
-
     public int Height { get; set; } = 340;
-
-    public List<(string Name, OxyColor Color)> Legend { get; } = [];
 
     public PlotModel Model { get; } = new()
     {
@@ -40,7 +39,7 @@ internal sealed class Chart(string title, string caption)
         Padding = new OxyThickness(2, 12, 16, 2),
     };
 
-    public bool IsEmpty => Model.Series.Count == 0;
+    private bool IsNarrow => width < Width;
 
     /// <summary>A bar from 0 for each named value, with the value at its end.</summary>
     public static Chart Bars(string title, string caption, string unit, IReadOnlyList<(string Name, double Value, OxyColor Color)> bars)
@@ -50,16 +49,19 @@ internal sealed class Chart(string title, string caption)
         (double least, double most) =
             (bars.Aggregate(0.0, (all, bar) => Math.Min(all, bar.Value)), bars.Aggregate(0.0, (all, bar) => Math.Max(all, bar.Value)));
         double room = 0.14 * (most > least ? most - least : 1);
-        chart.Scale(AxisPosition.Bottom, unit, least < 0 ? least - room : 0, most + room);
+        Axis scale = chart.Scale(AxisPosition.Bottom, unit, least < 0 ? least - room : 0, most + room);
+        chart.fittings.Add(() => scale.Maximum = most + (chart.IsNarrow ? 2.2 * room : room));
         foreach ((int row, (_, double value, OxyColor color)) in bars.Index())
         {
             chart.Box(0, row - 0.35, value, row + 0.35, color);
-            chart.Label(value, row, most - least >= 10_000 ? Figures.Brief(value) : Figures.Amount(value),
+            chart.Label(value, row, most - least >= 10_000 ? Figures.Spoken(value, Figures.Brief) : Figures.Amount(value),
                 value < 0 ? HorizontalAlignment.Right : HorizontalAlignment.Left);
         }
 
         return chart;
     }
+
+    public override string ToSvg(string id) => Model.Series.Count == 0 ? "" : At(Width, "wide", id) + At(PhoneWidth, "narrow", id);
 
     /// <summary>An axis of numbers. An end that is not given follows the data.</summary>
     public Axis Scale(AxisPosition side, string? unit, double least = double.NaN, double most = double.NaN)
@@ -69,7 +71,7 @@ internal sealed class Chart(string title, string caption)
         axis.MajorGridlineStyle = LineStyle.Solid;
         axis.MajorGridlineColor = Palette.Rule;
         axis.MinimumPadding = axis.MaximumPadding = 0.06;
-        axis.IntervalLength = side == AxisPosition.Bottom ? 100 : 50;
+        fittings.Add(() => axis.IntervalLength = side != AxisPosition.Bottom ? 50 : IsNarrow ? 64 : 100);
         axis.LabelFormatter = value => Tick(value, axis.ActualMajorStep);
         return axis;
     }
@@ -77,16 +79,35 @@ internal sealed class Chart(string title, string caption)
     /// <summary>Names down the left side, at 0, 1, 2… from the top. The chart's height follows their number.</summary>
     public void Rows(IReadOnlyList<string> names)
     {
-        Axis axis = Names(AxisPosition.Left, null, names, 1);
+        LinearAxis axis = Names(AxisPosition.Left, null, names.Count);
         (axis.StartPosition, axis.EndPosition) = (1, 0);
-        Height = 62 + (names.Count * (names.Count > 15 ? 21 : 28));
+        int rowHeight = names.Count > 15 ? 21 : 28;
+        Height = 62 + (names.Count * rowHeight);
+        fittings.Add(() =>
+        {
+            string[] shown = [.. Figures.Distinguish(names, IsNarrow ? 2 * PhoneLine : LongestRowName).Select(name => Literal(name, 60))];
+            bool folds = IsNarrow && shown.Any(name => name.Length > PhoneLine);
+            extraHeight += folds ? names.Count * (32 - rowHeight) : 0;
+            axis.LabelFormatter = value =>
+                shown.ElementAtOrDefault((int)Math.Round(value)) is not { } name ? "" : folds ? Fold(name) : name;
+        });
     }
 
-    /// <summary>Names along the bottom, at 0, 1, 2… As many are shown as fit.</summary>
+    /// <summary>Names along the bottom, at 0, 1, 2… As many are shown as fit, and on a phone they stand upright if they must.</summary>
     public void Columns(string? unit, IReadOnlyList<string> names)
     {
-        int longest = Math.Min(names.Max(name => name.Length), LongestLabel);
-        Names(AxisPosition.Bottom, unit, names, Math.Ceiling(names.Count * ((7.0 * longest) + 12) / (Width - 200)));
+        LinearAxis axis = Names(AxisPosition.Bottom, unit, names.Count);
+        fittings.Add(() =>
+        {
+            string[] shown = [.. Figures.Distinguish(names, IsNarrow ? 12 : LongestLabel).Select(name => Literal(name, LongestLabel))];
+            double needed = (7.0 * shown.Max(name => name.Length)) + 8;
+            double room = width - (!IsNarrow ? 200 : Model.Axes.Any(other => other.IsVertical() && other.IsReversed) ? 150 : 70);
+            bool turns = IsNarrow && names.Count * needed > room;
+            axis.Angle = turns ? -90 : 0;
+            axis.MajorStep = axis.MinorStep = Math.Ceiling(names.Count * (turns ? 15 : needed) / room);
+            axis.LabelFormatter = value => shown.ElementAtOrDefault((int)Math.Round(value)) ?? "";
+            extraHeight += turns ? (int)needed : 0;
+        });
     }
 
     public void Box(double x0, double y0, double x1, double y1, OxyColor color)
@@ -127,12 +148,14 @@ internal sealed class Chart(string title, string caption)
             MarkerStrokeThickness = outline is null ? 0 : 1.5,
         };
         marks.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y, point.Radius)));
+        fittings.Add(() => marks.Points.ForEach(point => point.Size *= IsNarrow && point.Size > 6 ? 0.7 : 1));
         Model.Series.Add(marks);
     }
 
-    /// <summary>Text beside a point; <paramref name="lift"/> raises it, in pixels.</summary>
-    public void Label(double x, double y, string text, HorizontalAlignment anchor = HorizontalAlignment.Center, double lift = 0) =>
-        Model.Annotations.Add(new InsideLabel
+    /// <summary>Text beside a point; <paramref name="lift"/> raises it, in pixels. A phone may get a briefer one.</summary>
+    public void Label(
+        double x, double y, string text, HorizontalAlignment anchor = HorizontalAlignment.Center, double lift = 0, string? brief = null) =>
+        Model.Annotations.Add(new InsideLabel(this, Literal(text, LongestLabel), Literal(brief ?? text, LongestLabel))
         {
             Text = Literal(text, LongestLabel),
             TextPosition = new DataPoint(x, y),
@@ -141,8 +164,6 @@ internal sealed class Chart(string title, string caption)
             TextVerticalAlignment = VerticalAlignment.Middle,
             Offset = new ScreenVector(-7 * (int)anchor, -lift),
             StrokeThickness = 0,
-            ClipByXAxis = false,
-            ClipByYAxis = false,
         });
 
     /// <summary>Text on one line, with nothing that XML forbids or that OxyPlot would set as a subscript or a power.</summary>
@@ -154,18 +175,39 @@ internal sealed class Chart(string title, string caption)
 
     private static string Tick(double value, double step)
     {
+        if (step >= 1e5 && Math.Abs(value) is > 1 and < 1e15)
+        {
+            return step >= 1e8 ? $"{Figures.Amount(value / 1e9)} bn" : $"{Figures.Amount(value / 1e6)} M";
+        }
+
         int decimals = (int)Math.Max(0, -Math.Floor(Math.Log10(step) + 1e-9));
         return Math.Abs(value) < step * 1e-6 ? "0" : value.ToString(
             decimals > 10 || Math.Abs(value) >= 1e15 ? "G6" : $"N{decimals}", System.Globalization.CultureInfo.InvariantCulture);
     }
 
-    private Axis Names(AxisPosition side, string? unit, IReadOnlyList<string> names, double step)
+    /// <summary>A name on two lines, parted at the space nearest its middle.</summary>
+    private static string Fold(string name)
     {
-        Axis axis = Add(side, unit, -0.5, names.Count - 0.5);
-        axis.MajorStep = axis.MinorStep = step;
+        int[] spaces = [.. Enumerable.Range(0, name.Length)
+            .Where(at => name[at] == ' ' && !name.AsSpan(at).StartsWith(" %") && Math.Max(at, name.Length - at) <= PhoneLine + 3)];
+        int middle = (name.Length / 2) - (name.Length > 1 && char.IsLowSurrogate(name[name.Length / 2]) ? 1 : 0);
+        int at = spaces.DefaultIfEmpty(middle).MinBy(space => Math.Abs(space - middle));
+        return name.Length <= PhoneLine ? name : $"{name[..at]}\n{name[at..].TrimStart()}";
+    }
+
+    private string At(int pixels, string style, string id)
+    {
+        (width, extraHeight) = (pixels, 0);
+        labelled.Clear();
+        fittings.ForEach(fit => fit());
+        return Svg.Of(this, width, Height + extraHeight, style, id + style);
+    }
+
+    private LinearAxis Names(AxisPosition side, string? unit, int count)
+    {
+        LinearAxis axis = Add(side, unit, -0.5, count - 0.5);
+        axis.MajorStep = axis.MinorStep = 1;
         axis.TextColor = Palette.Ink;
-        axis.LabelFormatter = value =>
-            Literal(names.ElementAtOrDefault((int)Math.Round(value)) ?? "", side == AxisPosition.Left ? LongestRowName : LongestLabel);
         return axis;
     }
 
@@ -184,16 +226,29 @@ internal sealed class Chart(string title, string caption)
         return axis;
     }
 
-    /// <summary>A label that moves in as far as it must to stay inside its picture.</summary>
-    private sealed class InsideLabel : TextAnnotation
+    /// <summary>A label that moves in as far as it must to stay inside its picture. On a phone it gives way to an earlier one.</summary>
+    private sealed class InsideLabel(Chart chart, string text, string brief) : TextAnnotation
     {
+        public override OxyRect GetClippingRect() => OxyRect.Everything;
+
         public override void Render(IRenderContext rc)
         {
-            ScreenPoint at = Transform(TextPosition) + Offset;
-            double width = 1.05 * rc.MeasureText(Text ?? "", ActualFont, ActualFontSize, ActualFontWeight).Width;
+            Text = chart.IsNarrow ? brief : text;
+            ScreenVector offset = Offset;
+            ScreenPoint at = Transform(TextPosition) + offset;
+            double width = 1.05 * rc.MeasureText(Text, ActualFont, ActualFontSize, ActualFontWeight).Width;
             double left = at.X - (width * ((int)TextHorizontalAlignment + 1) / 2);
-            Offset += new ScreenVector(Math.Clamp(left, 2, Math.Max(2, Width - width - 2)) - left, Math.Max(0, ActualFontSize - at.Y));
+            double inside = Math.Clamp(left, 2, Math.Max(2, chart.width - width - 2));
+            var box = new OxyRect(inside + (0.08 * width), at.Y - 5, 0.84 * width, 10);
+            if (Text == "" || (chart.IsNarrow && chart.labelled.Exists(other => other.Intersect(box) is { Width: > 0, Height: > 0 })))
+            {
+                return;
+            }
+
+            chart.labelled.Add(box);
+            Offset += new ScreenVector(inside - left, Math.Max(0, ActualFontSize - at.Y));
             base.Render(rc);
+            Offset = offset;
         }
     }
 }

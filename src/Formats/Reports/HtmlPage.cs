@@ -29,6 +29,10 @@ internal sealed class HtmlPage(string kicker, string title)
 {
     private const int MostRows = 1000;
     private const int MostRowsInView = 30;
+
+    /// <summary>With more, each row becomes a card of named values.</summary>
+    private const int MostColumnsOnAPhone = 4;
+
     private static readonly HtmlEncoder Encoder = HtmlEncoder.Create(UnicodeRanges.All);
     private readonly StringBuilder body = new();
     private int figures;
@@ -59,6 +63,19 @@ internal sealed class HtmlPage(string kicker, string title)
         }
     }
 
+    /// <summary>What only a specialist needs, folded away.</summary>
+    public void Aside(string heading, IReadOnlyList<string> messages)
+    {
+        if (messages.Count > 0)
+        {
+            Within("details", null, () =>
+            {
+                Element("summary", heading);
+                Messages(messages);
+            });
+        }
+    }
+
     /// <summary>A few lines of text, each under its subject.</summary>
     public void Lines(string heading, IEnumerable<(string Subject, string Text)> lines) => Within("section", null, () =>
     {
@@ -74,7 +91,7 @@ internal sealed class HtmlPage(string kicker, string title)
     });
 
     /// <summary>A chart, or only its title and caption if nothing was drawn on it.</summary>
-    public void Figure(Chart chart) => Within("figure", null, () =>
+    public void Figure(Picture chart) => Within("figure", null, () =>
     {
         Within("figcaption", null, () => Heading(chart.Title, chart.Caption));
         if (chart.Legend.Count > 0)
@@ -83,9 +100,9 @@ internal sealed class HtmlPage(string kicker, string title)
                 key => body.Append($"<li><i style=\"background:{key.Color.Css()}\"></i>" + Encoder.Encode(key.Name) + "</li>")));
         }
 
-        if (!chart.IsEmpty)
+        if (chart.ToSvg($"figure{++figures}") is not "" and var svg)
         {
-            Within("div", "picture", () => body.Append(Svg.Of(chart, $"figure{++figures}")));
+            Within("div", "picture", () => body.Append(svg));
         }
     });
 
@@ -146,9 +163,11 @@ internal sealed class HtmlPage(string kicker, string title)
     }
 
     private void Rows(Table table, int rows, Func<int, (string Label, Action Show)?>? opens) =>
-        Within("div", rows > MostRowsInView && opens is null ? "rows long" : "rows", () => Within("table", null, () =>
+        Within("div", rows > MostRowsInView && opens is null ? "rows long" : "rows", () =>
+            Within("table", table.Columns.Count > MostColumnsOnAPhone ? "cards" : null, () =>
     {
         (string[] Texts, bool IsNumeric)[] columns = [.. table.Columns.Select((_, column) => Figures.Column(table, column, rows))];
+        string[] headings = [.. table.Columns.Select(name => Encoder.Encode(Figures.Heading(name)))];
         Within("thead", null, () => Row("th", column => Figures.Heading(table.Columns[column])));
         Within("tbody", null, () =>
         {
@@ -169,7 +188,9 @@ internal sealed class HtmlPage(string kicker, string title)
         {
             for (int column = 0; column < columns.Length; column++)
             {
-                Element(tag, text(column), columns[column].IsNumeric ? "number" : null);
+                string name = tag == "td" && columns.Length > MostColumnsOnAPhone ? $" data-name=\"{headings[column]}\"" : "";
+                body.Append('<').Append(tag).Append(columns[column].IsNumeric ? " class=\"number\"" : "").Append(name).Append('>')
+                    .Append(Encoder.Encode(text(column))).Append("</").Append(tag).Append('>');
             }
         });
     }));
@@ -186,6 +207,6 @@ internal sealed class HtmlPage(string kicker, string title)
     {
         body.Append('<').Append(tag).Append(style is null ? "" : $" class=\"{style}\"").Append('>');
         content();
-        body.Append("</").Append(tag).Append(tag is "td" or "th" ? ">" : ">\n");
+        body.Append("</").Append(tag).Append(">\n");
     }
 }

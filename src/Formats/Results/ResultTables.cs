@@ -83,7 +83,8 @@ internal static class ResultTables
     [
         [solved.Title],
         .. solved.Warnings.Select(warning => (Cell[])[$"Warning: {warning}"]),
-        .. ((string?[])[solved.Headline, solved.Decision, solved.Certainty, .. solved.Remarks]).OfType<string>().Distinct().Select(
+        .. ((string?[])[solved.Headline, solved.Decision, solved.Certainty, .. solved.Input.Format.Caveats(solved), .. solved.Remarks])
+            .OfType<string>().Distinct().Select(
             text => (Cell[])[text]),
         [],
         [solved.Input.Labels.Of(Figures.Capitalize(solved.ObjectiveName)), solved.Result.Objective],

@@ -41,6 +41,7 @@ internal static class KeptTables
         {
             if (known.Pair is var (side, top) and ("from", "to") && document.FindTable(known.Name) is { RowCount: > 0 } table
                 && table.IndexOf(side) >= 0 && table.IndexOf(top) >= 0
+                && !References.IdsFor(table.Name, side, document)!.Contains(table.Texts(side).First())
                 && PairTables.Turn(table, (side, top), table.Texts(side), table.Texts(top), document))
             {
                 document.Notes.Add($"{known.Name} names the receiver first, and was read with from and to exchanged.");

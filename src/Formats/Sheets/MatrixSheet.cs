@@ -143,8 +143,8 @@ internal sealed class MatrixSheet
 
     /// <summary>A row of names below the figures starts another matrix, as for the second leg of a journey.</summary>
     private bool IsAnotherHeader(SheetRow row, int side) =>
-        table.RowCount > 0 && Field.Kind != FieldKind.Formula && row.Filled(side + 1) > 1
-        && (row[side].IsBlank || row[side].Text?.AsSpan().ContainsAny('\\', '/') == true)
+        table.RowCount > 0 && Field.Kind != FieldKind.Formula
+        && (row[side].IsBlank || row[side].Text?.AsSpan().ContainsAny('\\', '/') == true) && row.Filled(side + 1) > 1
         && row.Cells.Skip(side + 1)
         .All(cell => cell.IsBlank || (cell.Text is { } text && NumberText.Parse(text) == default && !Vocabulary.SaysNothing(text)));
 

@@ -15,6 +15,14 @@ internal static class Figures
     public static string Brief(double value) =>
         Math.Abs(value) >= 10 ? Amount(Math.Round(value, Math.Abs(value) >= 100 ? 0 : 1)) : Fixed(value, Decimals(value, 3));
 
+    /// <summary>A million or more as people say it, such as 100.6 M. Anything less is shown in another way.</summary>
+    public static string Spoken(double value, Func<double, string> otherwise) => Math.Abs(value) switch
+    {
+        < 1e6 or >= 1e15 or double.NaN => otherwise(value),
+        < 999.95e6 => $"{Amount(Math.Round(value / 1e6, Math.Abs(value) < 1e7 ? 2 : 1))} M",
+        _ => $"{Amount(Math.Round(value / 1e9, 2))} bn",
+    };
+
     public static string Percent(double? share) => share switch
     {
         null => None,
@@ -84,6 +92,22 @@ internal static class Figures
 
     public static string Shorten(string text, int most) =>
         text.Length <= most ? text : text[..(char.IsHighSurrogate(text[most - 2]) ? most - 2 : most - 1)] + "…";
+
+    /// <summary>Shortens names. Those that would then read alike show their start, and the place where they differ.</summary>
+    public static string[] Distinguish(IReadOnlyList<string> names, int most)
+    {
+        ILookup<string, string> alike = names.Distinct().ToLookup(name => Shorten(name, most));
+        return [.. names.Select(name => Apart(name, alike[Shorten(name, most)]))];
+
+        string Apart(string name, IEnumerable<string> rivals)
+        {
+            int shared =
+                rivals.Where(other => other != name).Select(other => name.AsSpan().CommonPrefixLength(other)).DefaultIfEmpty().Max();
+            int from = Math.Clamp(shared - (most / 4), 0, Math.Max(0, name.Length - (most - (most / 3))));
+            return shared == 0 || name.Length <= most ? Shorten(name, most)
+                : Shorten(name, most / 3) + Shorten(name[(char.IsLowSurrogate(name[from]) ? from + 1 : from)..], most - (most / 3));
+        }
+    }
 
     private static bool IsPlain(double number) => number == 0 || Math.Abs(number) is >= 1e-6 and < 1e15;
 

@@ -56,9 +56,9 @@ internal sealed class Table(string name)
     }
 
     /// <summary>A table with the same cells, which can be changed without touching this one.</summary>
-    public Table Copy()
+    public Table Copy(string? rename = null)
     {
-        var copy = new Table(name) { RowCount = RowCount, Locate = Locate, IsForeign = IsForeign };
+        var copy = new Table(rename ?? name) { RowCount = RowCount, Locate = Locate, IsForeign = IsForeign };
         copy.UnreadFigures.UnionWith(UnreadFigures);
         copy.Own.UnionWith(Own);
         copy.columns.AddRange(columns);

@@ -43,7 +43,7 @@ public sealed class TransportInstance : Instance<TransportPlan>
         UnmetCost = unmetCost;
         Sources = [.. sources];
         Destinations = [.. destinations];
-        Routes = [.. routes];
+        Routes = routes is ImmutableArray<Route> { IsDefault: false } kept ? kept : [.. routes];
         Breakpoints = [.. breakpoints ?? []];
         FixedCost = fixedCost;
         FixedOutput = fixedOutput;

@@ -39,11 +39,39 @@ public readonly record struct Route(
     string? CostCurve = null,
     string? OutputCurve = null)
 {
+    /// <summary>What few routes have. Kept apart, it leaves a million plain routes 40 bytes each.</summary>
+    private readonly Terms? terms = Min == 0 && Max is null && CostCurve is null && OutputCurve is null
+        ? null
+        : new(Min, Max, CostCurve, OutputCurve, null, 0);
+
+    /// <summary>The least that it must carry.</summary>
+    public double Min { get => terms?.Min ?? 0; init => terms = Kept(All with { Min = value }); }
+
+    /// <summary>The most that it can carry, or <see langword="null"/> for no limit.</summary>
+    public double? Max { get => terms?.Max; init => terms = Kept(All with { Max = value }); }
+
+    /// <summary>A formula in <c>x</c> for the route's total cost, in place of <see cref="Cost"/>.</summary>
+    public string? CostCurve { get => terms?.CostCurve; init => terms = Kept(All with { CostCurve = value }); }
+
+    /// <summary>A formula in <c>x</c> for the route's total output, in place of <see cref="Output"/>.</summary>
+    public string? OutputCurve { get => terms?.OutputCurve; init => terms = Kept(All with { OutputCurve = value }); }
+
     /// <summary>What tells it from other routes between the same places, such as <c>rail</c>.</summary>
-    public string? Mode { get; init; }
+    public string? Mode { get => terms?.Mode; init => terms = value == Mode ? terms : Kept(All with { Mode = value }); }
 
     /// <summary>What is paid, beside its other cost, if it carries anything.</summary>
-    public double FixedCost { get; init; }
+    public double FixedCost { get => terms?.FixedCost ?? 0; init =>
+        terms = value == FixedCost ? terms : Kept(All with { FixedCost = value }); }
+
+    private Terms All => terms ?? Terms.None;
+
+    /// <summary>Equal routes must hold their terms alike.</summary>
+    private static Terms? Kept(Terms terms) => terms == Terms.None ? null : terms;
+
+    private sealed record Terms(double Min, double? Max, string? CostCurve, string? OutputCurve, string? Mode, double FixedCost)
+    {
+        public static readonly Terms None = new(0, null, null, null, null, 0);
+    }
 }
 
 /// <summary>

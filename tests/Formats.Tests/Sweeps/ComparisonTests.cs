@@ -67,7 +67,7 @@ public class ComparisonTests
         Assert.Equal("""["L"]""", json["inEveryScenario"]!.ToJsonString());
         Assert.Equal("""{"choice":"L","scenarios":3,"share":1,"inEveryScenario":true}""", json["choices"]![0]!.ToJsonString());
         Assert.Contains("\n'=one <size>,", Written(comparison, FileKind.Csv), StringComparison.Ordinal);
-        Assert.Contains("<td>=one &lt;size&gt;</td>", Written(comparison, FileKind.Html), StringComparison.Ordinal);
+        Assert.Contains(">=one &lt;size&gt;</td>", Written(comparison, FileKind.Html), StringComparison.Ordinal);
         Assert.DoesNotContain("<size>", Written(comparison, FileKind.Html), StringComparison.Ordinal);
     }
 

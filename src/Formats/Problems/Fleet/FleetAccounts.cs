@@ -61,7 +61,7 @@ internal sealed class FleetAccounts
         FleetIndex index = instance.Index;
         IEnumerable<(string Name, double Used, double Limit)> uses = instance.Periods.SelectMany((name, period) => Products
             .Where(account => account.Built[period] > 0)
-            .Select(account => ($"Building {account.Id} in {name}", account.Built[period], TermsOf(account, period).Limit))
+            .Select(account => ($"New units of {account.Id} in {name}", account.Built[period], TermsOf(account, period).Limit))
             .Append(($"The budget of {name}", Spending[period], index.Budgets[period]))
             .Append(($"The emission cap of {name}", Emissions[period], index.EmissionCaps[period])));
         return uses.Prepend(

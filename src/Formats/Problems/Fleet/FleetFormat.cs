@@ -9,7 +9,7 @@ internal sealed class FleetFormat : ProblemFormat<FleetInstance, FleetPlan>
 {
     public override string Name => "fleet";
 
-    public override string Question => "Which products to develop, build and sell, and when";
+    public override string Question => "Which products to buy or build, and when to sell them";
 
     public override string Example => "bus-fleet.json";
 
@@ -66,6 +66,28 @@ internal sealed class FleetFormat : ProblemFormat<FleetInstance, FleetPlan>
     public override IEnumerable<BindingLimit> BindingLimits(Instance instance, object plan) =>
         new FleetAccounts((FleetInstance)instance, (FleetPlan)plan).BindingLimits();
 
+    public override IReadOnlyList<string> Choices(Instance instance, object plan) =>
+        [.. new FleetWords((FleetInstance)instance).Choices((FleetPlan)plan)];
+
+    public override string? MoneyBasis(Instance instance) => new FleetWords((FleetInstance)instance).MoneyBasis;
+
+    public override IEnumerable<string> Caveats(Solved solved) => solved.Result.UntypedPlan is FleetPlan plan
+        ? new FleetWords((FleetInstance)solved.Input.Instance).Caveats(plan, solved.Input.Labels, solved.Breakdown)
+        : [];
+
+    public override string ItemName(Instance instance, string item) => new FleetWords((FleetInstance)instance).ItemName(item);
+
+    public override Table ForPeople(Instance instance, Table table)
+    {
+        var words = new FleetWords((FleetInstance)instance);
+        return table.Name switch
+        {
+            "development" => table.Without([.. table.RowsWhere(row => !words.IsPaid(table[row, 0].ToString()))]),
+            "production" when words.IsBuyer => table.Copy("purchases"),
+            _ => table,
+        };
+    }
+
     public override Document Generate(int seed, IReadOnlyList<int> dimensions) =>
         FleetGenerator.Generate(seed, dimensions[0], dimensions[1], dimensions[2]);
 
@@ -110,7 +132,7 @@ internal sealed class FleetFormat : ProblemFormat<FleetInstance, FleetPlan>
         };
 
     protected override IEnumerable<Chart> Draw(FleetInstance instance, FleetPlan plan, Solved solved) =>
-        FleetPictures.Of(instance, plan);
+        FleetPictures.Of(instance, plan, solved.Input);
 
     protected override Document Write(FleetPlan plan) => new()
     {
@@ -138,20 +160,7 @@ internal sealed class FleetFormat : ProblemFormat<FleetInstance, FleetPlan>
         ],
     };
 
-    protected override string Describe(FleetInstance instance, FleetPlan plan)
-    {
-        string chosen = $"{plan.Development.Count} of the {Words.Count(instance.Products.Length, "product")}";
-        string built = plan.Development.Count > 0
-            ? $"Develop {chosen}: {Words.List(ListChoices(plan), 12)}. Build {Units(plan.Production.Sum(batch => batch.Quantity))} in all."
-            : plan.Unmet.Count > 0 ? "Develop nothing." : "Develop nothing: the initial stock does every job.";
-        string sold = plan.Sales.Count == 0 ? "" : $" Sell {Units(plan.Sales.Sum(sale => sale.Quantity))} before the end.";
-        string unmet = plan.Unmet.Count == 0 ? "" : $" Leave work undone: {Words.List(plan.Unmet.Select(Undone), 5)}.";
-        return built + sold + unmet;
-
-        static string Units(double quantity) => quantity == 1 ? "1 unit" : $"{Words.Number(Math.Round(quantity, 2))} units";
-
-        static string Undone(UnmetJob row) => $"{Words.Number(Math.Round(100 * row.Share, 1))} % of {row.Job} in {row.Period}";
-    }
+    protected override string Describe(FleetInstance instance, FleetPlan plan) => new FleetWords(instance).Decision(plan);
 
     protected override IEnumerable<string> ListChoices(FleetPlan plan) =>
         plan.Development.Select(step => $"{step.Product} in {step.Period}");

@@ -11,8 +11,9 @@ internal static class FleetPictures
 {
     private const int MostPeriodsLabelled = 20;
 
-    public static IEnumerable<Chart> Of(FleetInstance instance, FleetPlan plan)
+    public static IEnumerable<Chart> Of(FleetInstance instance, FleetPlan plan, LoadedInstance input)
     {
+        var words = new FleetWords(instance);
         var accounts = new FleetAccounts(instance, plan);
         ProductAccount[] holdings = accounts.Products;
         if (holdings.Length == 0)
@@ -20,10 +21,10 @@ internal static class FleetPictures
             yield break;
         }
 
-        yield return instance.Periods.Length == 1 ? OnePeriod(holdings) : ByPeriod(instance, holdings);
+        yield return instance.Periods.Length == 1 ? OnePeriod(holdings) : ByPeriod(instance, GroupsOf(input, holdings));
         if (instance.Periods.Length > 1)
         {
-            yield return Timeline(instance, holdings);
+            yield return Timeline(instance, holdings, words, GroupsOf(input, holdings));
         }
 
         if (instance.Periods.Length > 1 && instance.Index.Lives.Any(life => !life.IsAgeless))
@@ -33,7 +34,10 @@ internal static class FleetPictures
 
         if (instance.Index.Budgets.Any(double.IsFinite))
         {
-            yield return AgainstLimits(instance, "Spending against the budget", "Cost", accounts.Spending, instance.Index.Budgets);
+            Chart spending = AgainstLimits(instance, "Spending against the budget", "Cost", accounts.Spending, instance.Index.Budgets);
+            spending.Caption += $" Spending is on {(words.IsBuyer ? "purchases and one-off costs" : "development and building")}"
+                + $"{(words.MoneyBasis is null ? "" : ", as it is paid and not discounted, unlike the tables of costs")}.";
+            yield return spending;
         }
 
         if (accounts.Emissions.Any(amount => amount > 0))
@@ -87,24 +91,43 @@ internal static class FleetPictures
         return chart;
     }
 
-    private static OxyColor ColorOf(int rank) => rank < Palette.Count ? Palette.At(rank) : Palette.Grey;
+    /// <summary>
+    /// The products by what colours them: the column of <c>groupBy</c>; else themselves, if there are colours enough; else an own
+    /// column of a few names, such as the fuel. What is past the colours is grey, and holds the least.
+    /// </summary>
+    private static Group[] GroupsOf(LoadedInstance input, ProductAccount[] holdings)
+    {
+        Table products = input.Source.FindTable("products")!;
+        string? column = products.OwnInOrder.FirstOrDefault(name => Names.Same(name, input.GroupBy ?? ""))
+            ?? products.OwnInOrder.FirstOrDefault(name => holdings.Length > Palette.Count
+                && products.Cells(name).All(cell => cell.Text is not null) && products.Texts(name).Distinct().Count() is > 1 and <= 8);
+        IGrouping<string, ProductAccount>[] groups = [.. holdings.GroupBy(
+            holding => column is null ? holding.Id : products[holding.Row, products.IndexOf(column)].ToString() is not "" and var name
+                ? name : "Other")];
+        HashSet<string> largest =
+            [.. groups.OrderByDescending(group => group.Sum(holding => holding.Used.Sum())).Take(Palette.Count).Select(group => group.Key)];
+        ProductAccount[] rest = [.. groups.Where(group => !largest.Contains(group.Key)).SelectMany(group => group)];
+        return
+        [
+            .. groups.Where(group => largest.Contains(group.Key))
+                .Select((group, rank) => new Group(group.Key, Palette.At(rank), [.. group])),
+            .. rest.Length == 0 ? [] : (Group[])[new(rest.Length == 1 ? rest[0].Id : $"{rest.Length} others", Palette.Grey, rest)],
+        ];
+    }
 
-    private static Chart ByPeriod(FleetInstance instance, ProductAccount[] holdings)
+    private static Chart ByPeriod(FleetInstance instance, Group[] groups)
     {
         var chart = new Chart("Units owned and used",
             "Each column is all that is owned in a period. Solid colour is at work; pale colour, on top, stands idle.");
         chart.Columns(null, instance.Periods);
         chart.Scale(AxisPosition.Left, "Units", 0).MaximumPadding = 0.1;
-        IGrouping<int, ProductAccount>[] groups =
-            [.. holdings.Index().GroupBy(holding => Math.Min(holding.Index, Palette.Count), holding => holding.Item)];
-        chart.Legend.AddRange(
-            groups.Select(group => (group.Count() == 1 ? group.First().Id : $"{group.Count()} others", ColorOf(group.Key))));
+        chart.Legend.AddRange(groups.Select(group => (group.Name, group.Color)));
         for (int period = 0; period < instance.Periods.Length; period++)
         {
             double top = 0;
-            var used = groups.Select(group => (Units: group.Sum(holding => holding.Used[period]), Color: ColorOf(group.Key)));
+            var used = groups.Select(group => (Units: group.Members.Sum(holding => holding.Used[period]), Color: group.Color));
             var idle = groups.Select(
-                group => (Units: group.Sum(holding => holding.Owned(period) - holding.Used[period]), Color: ColorOf(group.Key).Pale()));
+                group => (Units: group.Members.Sum(holding => holding.Owned(period) - holding.Used[period]), Color: group.Color.Pale()));
             foreach ((double units, OxyColor color) in used.Concat(idle).Where(part => part.Units > 1e-9))
             {
                 chart.Box(period - 0.36, top, period + 0.36, top += units, color);
@@ -119,23 +142,27 @@ internal static class FleetPictures
         return chart;
     }
 
-    private static Chart Timeline(FleetInstance instance, ProductAccount[] holdings)
+    private static Chart Timeline(FleetInstance instance, ProductAccount[] holdings, FleetWords words, Group[] groups)
     {
-        (int Rank, ProductAccount Holding)[] all =
-            [.. holdings.Index().Where(row => row.Item.Developed is not null || row.Item.Sold.Any(units => units > 0))];
-        (int Rank, ProductAccount Holding)[] rows = [.. all.Take(Chart.MostRows).OrderBy(row => row.Holding.Developed)];
-        var chart = new Chart("When to develop, build and sell", rows.Length == 0
-            ? "Nothing is developed or built."
-            : "A diamond marks the development. The figures are the units built in each period, and with a minus those sold."
-                + Chart.Shown(rows.Length, all.Length, "products"));
-        chart.Rows([.. rows.Select(row => row.Holding.Id)]);
+        ProductAccount[] all =
+            [.. holdings.Where(holding => holding.Built.Concat(holding.Sold).Any(units => units > 0) || IsMarked(holding))];
+        ProductAccount[] rows =
+            [.. all.OrderByDescending(holding => holding.Built.Sum() + holding.Sold.Sum()).Take(Chart.MostRows).OrderBy(Start)];
+        (string title, string acquired, string mark) =
+            words.IsBuyer ? ("When to buy and sell", "bought", "a one-off cost")
+                : ("When to develop, build and sell", "built", "the development");
+        var chart = new Chart(title, rows.Length == 0
+            ? $"Nothing is {acquired} or sold."
+            : $"The figures are the units {acquired} in each period, and with a minus those sold."
+                + (rows.Any(IsMarked) ? $" A diamond marks {mark}." : "") + Chart.Shown(rows.Length, all.Length, "products"));
+        chart.Rows([.. rows.Select(holding => holding.Id)]);
         chart.Columns(null, instance.Periods);
         chart.Height -= 20;
-        foreach ((int row, (int rank, ProductAccount holding)) in rows.Index())
+        foreach ((int row, ProductAccount holding) in rows.Index())
         {
-            int start = holding.Developed.GetValueOrDefault();
-            chart.Box(start - 0.4, row - 0.36, instance.Periods.Length - 0.5, row + 0.36, ColorOf(rank).Pale());
-            chart.Marks(holding.Developed is null ? [] : [(start - 0.4, row, 5.5)], ColorOf(rank), MarkerType.Diamond, OxyColors.White);
+            OxyColor color = groups.First(group => group.Members.Contains(holding)).Color;
+            chart.Box(Start(holding) - 0.4, row - 0.42, instance.Periods.Length - 0.5, row + 0.42, color.Pale());
+            chart.Marks(IsMarked(holding) ? [(holding.Developed!.Value - 0.4, row, 5.5)] : [], color, MarkerType.Diamond, OxyColors.White);
             for (int period = 0; period < holding.Built.Length && holding.Built.Length <= MostPeriodsLabelled; period++)
             {
                 (double built, double sold) = (holding.Built[period], holding.Sold[period]);
@@ -146,6 +173,12 @@ internal static class FleetPictures
         }
 
         return chart;
+
+        bool IsMarked(ProductAccount holding) => holding.Developed is not null && words.IsPaid(holding.Id);
+
+        int Start(ProductAccount holding) => Enumerable.Range(0, instance.Periods.Length)
+            .FirstOrDefault(
+            period => holding.Owned(period) + holding.Sold[period] > 0 || (IsMarked(holding) && holding.Developed == period));
     }
 
     private static Chart OnePeriod(ProductAccount[] holdings)
@@ -163,4 +196,6 @@ internal static class FleetPictures
 
         return chart;
     }
+
+    private sealed record Group(string Name, OxyColor Color, ProductAccount[] Members);
 }

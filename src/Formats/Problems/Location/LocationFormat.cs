@@ -71,7 +71,7 @@ internal sealed class LocationFormat : ProblemFormat<LocationInstance, LocationP
 
     public override LocationPlan ReadPlan(DocumentReader reader) => LocationPlanTables.Read(reader);
 
-    protected override IEnumerable<Chart> Draw(LocationInstance instance, LocationPlan plan, Solved solved) =>
+    protected override IEnumerable<Picture> Draw(LocationInstance instance, LocationPlan plan, Solved solved) =>
         [.. LocationPictures.Of(instance, plan), .. NetworkPictures.Of(instance, plan)];
 
     protected override Document Write(LocationPlan plan) => LocationPlanTables.Write(plan);

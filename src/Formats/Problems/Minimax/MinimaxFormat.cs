@@ -117,6 +117,36 @@ internal sealed class MinimaxFormat : ProblemFormat<MinimaxInstance, MinimaxPlan
         reader.Rows("redistribution", row => new Handout(row.Text("size"), row.Text("to"), row.Number("quantity"))),
         reader.Rows("balances", row => new Balance(row.Text("size"), row.Number("demand"), row.Number("supplied"), row.Number("penalty"))));
 
+    /// <summary>
+    /// How to round a plan of fractions: to the nearest, and then each size the other way while that lowers the worst case.
+    /// </summary>
+    public override IEnumerable<string> Caveats(Solved solved)
+    {
+        const int MostTried = 60;
+        if (solved.Result is not { UntypedPlan: MinimaxPlan own, Objective: { } cost }
+            || own.Sizes.All(size => Math.Abs(size.Quantity - Math.Round(size.Quantity)) < 0.005))
+        {
+            yield break;
+        }
+
+        var instance = (MinimaxInstance)solved.Input.Display.Instance;
+        IReadOnlyList<Stock> exact = ((MinimaxPlan)solved.Input.Display.Of(own)).Sizes;
+        Stock[] whole = [.. exact.Select(size => size with { Quantity = Math.Round(size.Quantity) })];
+        double worst = WorstOf(whole);
+        foreach ((int index, Stock size) in exact.Index().Where(_ => exact.Count <= MostTried))
+        {
+            Stock[] other = [.. whole];
+            other[index] = size with { Quantity = Math.Floor(size.Quantity) + Math.Ceiling(size.Quantity) - whole[index].Quantity };
+            (whole, worst) = WorstOf(other) is var less && less < worst ? (other, less) : (whole, worst);
+        }
+
+        yield return $"In whole units, make {Words.List(whole.Select(size => $"{Figures.Amount(size.Quantity)} of {size.Id}"), 12)}. "
+            + $"That costs {solved.Figure(worst)} at worst"
+            + (cost > 0 && worst > cost ? $", or {Figures.Percent((worst - cost) / cost)} more." : ".");
+
+        double WorstOf(Stock[] sizes) => instance.Evaluate(sizes).Scenarios.Max(scenario => scenario.Cost);
+    }
+
     protected override IEnumerable<Chart> Draw(MinimaxInstance instance, MinimaxPlan plan, Solved solved) =>
         MinimaxPictures.Of(instance, plan);
 

@@ -151,6 +151,7 @@ internal sealed class FlowPicture
         double x = (double)column / Math.Max(1, columns.Length - 1);
         double gap = (height - (scale * columns[column].Sum(place => place.Quantity))) / columns[column].Count;
         double y = gap / 2;
+        string[] names = [.. columns[column].Select(place => place.Name)];
         foreach (Place place in columns[column])
         {
             double top = y -= gap;
@@ -158,12 +159,14 @@ internal sealed class FlowPicture
             Stack(place.Leaving.OrderBy(flow => flow.To.Rank), top, (flow, at) => flow.Start = at);
             Stack(place.Entering.OrderBy(flow => flow.From.Rank), top, (flow, at) => flow.End = at);
             y -= scale * place.Quantity;
-            string total = Figures.Brief(place.Quantity);
-            string label = $"{Figures.Shorten(place.Name, Math.Max(8, (columns.Length > 2 ? 22 : 28) - total.Length))}: {total}";
+            string total = Figures.Spoken(place.Quantity, Figures.Brief);
+            string Label(int most) =>
+                $"{Figures.Distinguish(names, Math.Max(9, most - total.Length))[Array.IndexOf(names, place.Name)]}: {total}";
             double outer = column == 0 ? -PostWidth : x + PostWidth;
             OxyColor color = (place.Leaving.Count == 0 ? colorOfReceiver?.Invoke(place.Name) : place.Color) ?? Palette.Soft;
             chart.Box(x, top, outer, Math.Min(y, top - 1), color);
-            chart.Label(outer, (top + y) / 2, label, column == 0 ? HorizontalAlignment.Right : HorizontalAlignment.Left);
+            HorizontalAlignment side = column == 0 ? HorizontalAlignment.Right : HorizontalAlignment.Left;
+            chart.Label(outer, (top + y) / 2, Label(columns.Length > 2 ? 22 : 28), side, brief: Label(columns.Length > 2 ? 13 : 19));
         }
 
         void Stack(IEnumerable<Flow> bands, double top, Action<Flow, double> note)

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Lineup.Formats.Reports;
 using Lineup.Formats.Tables;
 using Lineup.Transport;
@@ -115,19 +116,7 @@ internal sealed class TransportFormat : ProblemFormat<TransportInstance, Transpo
         {
             UnmetCost = row.OptionalNumber("unmetCost"),
         }),
-        reader.Rows("routes", row => new Route(
-            row.Text("from"),
-            row.Text("to"),
-            row.OptionalNumber("cost") ?? 0,
-            row.OptionalNumber("output") ?? 0,
-            row.OptionalNumber("min") ?? 0,
-            row.OptionalNumber("max"),
-            row.OptionalText("costCurve"),
-            row.OptionalText("outputCurve"))
-        {
-            Mode = row.OptionalText("mode"),
-            FixedCost = row.OptionalNumber("fixedCost") ?? 0,
-        }),
+        ImmutableCollectionsMarshal.AsImmutableArray(ReadRoutes(reader)),
         reader.Rows("breakpoints", row => new Breakpoint(
             row.Text("from"), row.Text("to"), row.Number("quantity"), row.OptionalNumber("cost"), row.OptionalNumber("output"))
         {
@@ -163,8 +152,8 @@ internal sealed class TransportFormat : ProblemFormat<TransportInstance, Transpo
                 reader.Rows("unmet", row => new UnmetDemand(row.Text("destination"), row.Number("quantity"), row.OptionalNumber("cost"))),
         };
 
-    protected override IEnumerable<Chart> Draw(TransportInstance instance, TransportPlan plan, Solved solved) =>
-        [FlowPicture.Of(plan)];
+    protected override IEnumerable<Picture> Draw(TransportInstance instance, TransportPlan plan, Solved solved) =>
+        [.. FlowMap.Of(plan, solved.Input), FlowPicture.Of(plan)];
 
     protected override Document Write(TransportPlan plan) => new()
     {
@@ -201,6 +190,23 @@ internal sealed class TransportFormat : ProblemFormat<TransportInstance, Transpo
 
     protected override IEnumerable<string> ListChoices(TransportPlan plan) =>
         ShipmentTable.Labels(plan.Shipments).Concat(plan.Unmet.Select(row => $"{row.Destination} short"));
+
+    /// <summary>A dense table of costs has a million rows, and is spared the search for columns that it lacks.</summary>
+    private static Route[] ReadRoutes(DocumentReader reader) => reader.Document.FindTable("routes")?.Columns is ["from", "to", "cost"]
+        ? reader.Rows("routes", row => new Route(row.Text("from"), row.Text("to"), row.OptionalNumber("cost") ?? 0))
+        : reader.Rows("routes", row => new Route(
+            row.Text("from"),
+            row.Text("to"),
+            row.OptionalNumber("cost") ?? 0,
+            row.OptionalNumber("output") ?? 0,
+            row.OptionalNumber("min") ?? 0,
+            row.OptionalNumber("max"),
+            row.OptionalText("costCurve"),
+            row.OptionalText("outputCurve"))
+        {
+            Mode = row.OptionalText("mode"),
+            FixedCost = row.OptionalNumber("fixedCost") ?? 0,
+        });
 
     private static Potential ReadPotential(RowReader row) =>
         new(row.Text("id"), row.Number("costPotential"), row.Number("outputPotential"), row.Number("marginal"));
