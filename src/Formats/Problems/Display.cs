@@ -48,8 +48,12 @@ internal sealed class Display(ProblemFormat format, Instance instance, Document 
         .Any(known => known.ColumnsIn(source).Any(field => field.IsNumeric && Names.Same(field.Name, column)));
 
     private Document Labelled(Document document, Func<Table, bool> keeps) =>
-        new() { Settings = document.Settings, Tables = [.. document.Tables.Where(keeps).Select(Labelled)],
-            MayHoldNotes = document.MayHoldNotes };
+        new()
+        {
+            Settings = document.Settings,
+            Tables = [.. document.Tables.Where(keeps).Select(Labelled)],
+            MayHoldNotes = document.MayHoldNotes
+        };
 
     private Dictionary<(Table, string), string> ListShown()
     {

@@ -60,8 +60,11 @@ public readonly record struct Route(
     public string? Mode { get => terms?.Mode; init => terms = value == Mode ? terms : Kept(All with { Mode = value }); }
 
     /// <summary>What is paid, beside its other cost, if it carries anything.</summary>
-    public double FixedCost { get => terms?.FixedCost ?? 0; init =>
-        terms = value == FixedCost ? terms : Kept(All with { FixedCost = value }); }
+    public double FixedCost
+    {
+        get => terms?.FixedCost ?? 0; init =>
+        terms = value == FixedCost ? terms : Kept(All with { FixedCost = value });
+    }
 
     private Terms All => terms ?? Terms.None;
 
