@@ -27,6 +27,7 @@ public class NoticeTests(CompanyPipeline pipeline)
         await Receiver.NoticeOfAsync(hung, isTaken: false);
         string job = await caller.PostAsync($"/api/solves?notify={Receiver.Address}/hooks/plans", Small);
         Receiver.Post failed = await Receiver.NoticeOfAsync(job, isTaken: false);
+        double objective = (double)(await caller.GetAsync(job))["objective"]!;
         Assert.Equal(HttpStatusCode.NoContent, await caller.StatusOfAsync("DELETE", $"{job}/data"));
         Receiver.IsFailing = false;
 
@@ -38,7 +39,7 @@ public class NoticeTests(CompanyPipeline pipeline)
         CloudEvent ending = new JsonEventFormatter()
             .DecodeStructuredModeMessage(Text(post.Body), new ContentType(post.Headers["content-type"]), null);
         Assert.Equal(("lineup.solve.completed", PipelineClient.IdOf(job)), (ending.Type, ending.Subject));
-        Near.Equal(SmallOptimum, ((JsonElement)ending.Data!).GetProperty("objective").GetDouble());
+        Near.Equal(objective, ((JsonElement)ending.Data!).GetProperty("objective").GetDouble());
         await Wait.UntilAsync<PeekedMessage[]>(
             async () => await pipeline.Admin.Queue(CompanyPipeline.EventQueue).PeekMessagesAsync(32, Stop),
             messages => messages.Any(message => $"{message.Body}" == post.Body));

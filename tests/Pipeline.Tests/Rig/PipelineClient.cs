@@ -17,6 +17,7 @@ internal sealed class PipelineClient(Uri address, StoragePorts storage) : IDispo
     public HttpClient Http { get; } = new(Loopback.Handler())
     {
         BaseAddress = address,
+        Timeout = Wait.Longest,
         DefaultRequestHeaders = { { "x-functions-key", HostProcess.Key } },
     };
 
