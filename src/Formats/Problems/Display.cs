@@ -52,7 +52,7 @@ internal sealed class Display(ProblemFormat format, Instance instance, Document 
         {
             Settings = document.Settings,
             Tables = [.. document.Tables.Where(keeps).Select(Labelled)],
-            MayHoldNotes = document.MayHoldNotes
+            MayHoldNotes = document.MayHoldNotes,
         };
 
     private Dictionary<(Table, string), string> ListShown()

@@ -62,8 +62,8 @@ public readonly record struct Route(
     /// <summary>What is paid, beside its other cost, if it carries anything.</summary>
     public double FixedCost
     {
-        get => terms?.FixedCost ?? 0; init =>
-        terms = value == FixedCost ? terms : Kept(All with { FixedCost = value });
+        get => terms?.FixedCost ?? 0;
+        init => terms = value == FixedCost ? terms : Kept(All with { FixedCost = value });
     }
 
     private Terms All => terms ?? Terms.None;
