@@ -11,6 +11,8 @@ internal sealed class LagrangianPhases
     public const long Soon = 20 * WorkClock.Millisecond;
     public const long Later = 400 * WorkClock.Millisecond;
 
+    /// <summary>With more, only building the LP would take longer than a trial may.</summary>
+    private const long MostPairsOfATrial = 500_000;
     private const string ByTree = "lagrangian-branch-and-bound";
     private const string ByCuts = "lagrangian-branch-and-cut";
 
@@ -43,7 +45,8 @@ internal sealed class LagrangianPhases
     public Phase TrialOfCuts => new("trial of branch and cut", ByCuts, "A short Lagrangian tree left a gap.")
     {
         Step = TryCuts,
-        When = now => now.HasOpenNodes,
+        When = now => now.HasOpenNodes && OptionNode.Read(Bytes.Read(now.Root)) is var root
+            && (long)root.Options.Length * root.Multipliers.Length <= MostPairsOfATrial,
         Budget = now => Math.Min(now.Ticks / 2, WorkClock.Second / 4),
     };
 
@@ -61,7 +64,7 @@ internal sealed class LagrangianPhases
     public Phase[] Race(long ticks, Func<bool>? isAllowed = null) =>
     [
         ShortTree(ticks),
-        TrialOfCuts with { When = now => now.HasOpenNodes && isAllowed?.Invoke() != false },
+        TrialOfCuts with { When = now => isAllowed?.Invoke() != false && TrialOfCuts.When(now) },
         BranchAndCut("Its trial closed most of the gap that the tree had left.", now => now is { HasOpenNodes: true, IsTreeBehind: true }),
     ];
 

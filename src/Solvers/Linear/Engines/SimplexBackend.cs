@@ -1,4 +1,5 @@
 using Lineup.Linear.Simplex;
+using Lineup.Work;
 
 namespace Lineup.Linear.Engines;
 
@@ -12,6 +13,8 @@ internal sealed class SimplexBackend : StoredBackend
 
     /// <summary>By row: what the program has multiplied it by.</summary>
     private double[] scales = [];
+    private (double Low, double High)[] widest = [];
+    private int built = -1;
 
     public override double Objective => simplex.Basis.Objective;
 
@@ -23,19 +26,15 @@ internal sealed class SimplexBackend : StoredBackend
 
     public override LinearStatus Solve(double gap, TimeSpan? limit, double cutoff, string settings, CancellationToken stop)
     {
-        DualSimplex last = simplex;
-        simplex = new DualSimplex(Build());
-        for (int row = 0, column = 0; row < last.Program.Rows; row++)
+        // A row's infinite side was set from the widest boxes, so one that is wider still needs a new program.
+        if (Version != built || Columns.Index().Any(own => own.Item.Low < widest[own.Index].Low || own.Item.High > widest[own.Index].High))
         {
-            if (last.Basis.Position[last.Program.Columns + row] < 0)
-            {
-                while (last.Basis.Position[column] < 0)
-                {
-                    column++;
-                }
+            Rebuild();
+        }
 
-                simplex.Crash(row, column++);
-            }
+        foreach ((int index, Column column) in Columns.Index())
+        {
+            (simplex.Program.Low[index], simplex.Program.High[index], simplex.Program.Cost[index]) = (column.Low, column.High, column.Cost);
         }
 
         LpEnd end = simplex.Solve(double.PositiveInfinity, () => stop.IsCancellationRequested);
@@ -49,10 +48,33 @@ internal sealed class SimplexBackend : StoredBackend
         return end == LpEnd.Cutoff ? LinearStatus.Infeasible : LinearStatus.Unknown;
     }
 
+    private void Rebuild()
+    {
+        DualSimplex last = simplex;
+        widest = [.. Columns.Select((column, index) => index < widest.Length
+            ? (Math.Min(column.Low, widest[index].Low), Math.Max(column.High, widest[index].High))
+            : (column.Low, column.High))];
+        simplex = new DualSimplex(Build());
+        built = Version;
+        WorkClock.Add(200L * simplex.Program.Variables);
+        for (int row = 0, column = 0; row < last.Program.Rows; row++)
+        {
+            if (last.Basis.Position[last.Program.Columns + row] < 0)
+            {
+                while (last.Basis.Position[column] < 0)
+                {
+                    column++;
+                }
+
+                simplex.Crash(row, column++);
+            }
+        }
+    }
+
     private LinearProgram Build()
     {
         var program = new LinearProgram();
-        Columns.ForEach(column => program.AddColumn(column.Low, column.High, column.Cost));
+        Array.ForEach(widest, box => program.AddColumn(box.Low, box.High, 0));
         SparseLists matrix = Matrix();
         scales = new double[Rows.Count];
         for (int row = 0; row < Rows.Count; row++)

@@ -11,27 +11,40 @@ internal abstract class StoredBackend : Backend
 
     protected List<Side> Rows { get; } = [];
 
+    /// <summary>How many times anything but a variable's cost or range has changed.</summary>
+    protected int Version { get; private set; }
+
     public override int AddVariable(double low, double high, double cost, bool whole)
     {
+        Version++;
         Columns.Add(new Column(low, high, cost, whole));
         return Columns.Count - 1;
     }
 
     public override int AddRow(double low, double high)
     {
+        Version++;
         Rows.Add(new Side(low, high));
         entries.Add([]);
         return Rows.Count - 1;
     }
 
-    public override void Set(int row, int variable, double coefficient) => entries.Append(row, variable, coefficient);
+    public override void Set(int row, int variable, double coefficient)
+    {
+        Version++;
+        entries.Append(row, variable, coefficient);
+    }
 
     public override void SetCost(int variable, double cost) => Columns[variable] = Columns[variable] with { Cost = cost };
 
     public override void SetVariableRange(int variable, double low, double high) =>
         Columns[variable] = Columns[variable] with { Low = low, High = high };
 
-    public override void SetRowRange(int row, double low, double high) => Rows[row] = new Side(low, high);
+    public override void SetRowRange(int row, double low, double high)
+    {
+        Version++;
+        Rows[row] = new Side(low, high);
+    }
 
     public override void Dispose()
     {

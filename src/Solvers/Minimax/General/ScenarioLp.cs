@@ -24,6 +24,9 @@ internal sealed class ScenarioLp : IDisposable
     private readonly double[] surplusLimits;
     private readonly int worst;
 
+    /// <summary>No best solution has a larger quantity: twice all the high demand, at the ratios of replacement that ask for most.</summary>
+    private readonly double largest;
+
     /// <summary>The surplus that each size takes, summed over the scenarios, and the rows that sum it.</summary>
     private readonly int[] dumped;
     private readonly int[] dumpRows;
@@ -34,24 +37,26 @@ internal sealed class ScenarioLp : IDisposable
 
     /// <param name="model">The instance.</param>
     /// <param name="sizes">The sizes, smallest first.</param>
-    /// <param name="engine">The LP solver.</param>
     /// <param name="typicalCost">The cost of some good plan, which sets the scale.</param>
     /// <param name="surplusLimits">The most surplus that each size takes if chosen, or <see langword="null"/> for a whole series.</param>
     /// <param name="stop">Abandons the building.</param>
-    public ScenarioLp(MinimaxModel model, int[] sizes, Engine engine, double typicalCost, double[]? surplusLimits, CancellationToken stop)
+    public ScenarioLp(MinimaxModel model, int[] sizes, double typicalCost, double[]? surplusLimits, CancellationToken stop)
     {
         (this.model, this.sizes) = (model, sizes);
-        Lp = new LinearModel(engine);
+        Lp = new LinearModel(Engine.Simplex);
         double demand = model.Demands(sizes).High.Sum();
         Amount = demand > 0 ? demand / (10 * sizes.Length) : 1;
         Money = typicalCost > 0 ? typicalCost / (100 * sizes.Length) : 1;
-        Made = [.. sizes.Select(size => Lp.AddVariable(0, Infinity, model.Unit[size] * Amount / Money))];
+        double[] ratios = [1, .. model.Efficiency.Values];
+        double overridden = model.Instance.Intervals.Sum(own => own.DemandHigh * model.Capacity[model.Instance.Index.Positions[own.Last]]);
+        largest = 2 * (model.Demands([.. Enumerable.Range(0, model.Count)]).High.Sum() + overridden + demand) / Amount * ratios.Max() / ratios.Min();
+        Made = [.. sizes.Select(size => Lp.AddVariable(0, largest, model.Unit[size] * Amount / Money))];
         Chosen = [.. sizes.Select(size => Lp.AddVariable(1, 1, model.Fixed[size] / Money))];
-        Low = [.. sizes.Select(_ => Lp.AddVariable(0, Infinity, 0))];
-        High = [.. sizes.Select(_ => Lp.AddVariable(0, Infinity, 0))];
+        Low = [.. sizes.Select(_ => Lp.AddVariable(0, largest, 0))];
+        High = [.. sizes.Select(_ => Lp.AddVariable(0, largest, 0))];
         this.surplusLimits = surplusLimits ?? [.. sizes.Select(_ => Infinity)];
         isLacking = new bool[sizes.Length];
-        dumped = [.. sizes.Select(_ => Lp.AddVariable(0, Infinity, 0))];
+        dumped = [.. sizes.Select(_ => Lp.AddVariable(0, MostDumped, 0))];
         hasOwnRatios = [.. sizes.Select(by => model.Efficiency.Count > 0 && sizes.Any(size => model.Efficiency.ContainsKey((size, by))))];
         penalties = new List<(double, double)>[sizes.Length, 2];
         for (int k = 0; k < sizes.Length; k++)
@@ -60,7 +65,7 @@ internal sealed class ScenarioLp : IDisposable
             penalties[k, 1] = model.Instance.Index.Stretches(sizes[k], PenaltySide.Shortage);
         }
 
-        worst = Lp.AddVariable(0, Infinity, 1);
+        worst = Lp.AddVariable(0, DearestPenalty, 1);
         dumpRows = [.. dumped.Select(sum => Lp.AddRow(0, 0, (sum, -1)))];
         bool needsAll = hasOwnRatios.Contains(true) && (surplusLimits is null || sizes.Length <= MostSizesInFull);
         for (int lowSizes = 0; lowSizes <= sizes.Length && !stop.IsCancellationRequested; lowSizes += needsAll ? 1 : sizes.Length)
@@ -86,28 +91,27 @@ internal sealed class ScenarioLp : IDisposable
 
     public int[] High { get; }
 
+    private double MostDumped => largest * (sizes.Length + 1);
+
+    /// <summary>Ten thousand times the typical cost. A series that pays more is only known to do that.</summary>
+    private double DearestPenalty => 1e6 * sizes.Length;
+
     /// <summary>
-    /// The best quantities of a series and their cost, or <see langword="null"/> if it was stopped or no LP solver could tell.
+    /// The best quantities of a series and their cost, or <see langword="null"/> if it was stopped or the LP failed.
     /// </summary>
     public static (double Cost, double[] Quantities)? Solve(MinimaxModel model, int[] series, double typicalCost, CancellationToken stop)
     {
         (double[] low, double[] high) = model.Demands(series);
-        foreach (Engine engine in (ReadOnlySpan<Engine>)[Engine.Glop, Engine.Clp])
+        using var built = new ScenarioLp(model, series, typicalCost, null, stop);
+        foreach ((int k, int size) in series.Index())
         {
-            using var built = new ScenarioLp(model, series, engine, typicalCost, null, stop);
-            foreach ((int k, int size) in series.Index())
-            {
-                built.Lp.SetVariableRange(built.Low[k], low[size] / built.Amount, low[size] / built.Amount);
-                built.Lp.SetVariableRange(built.High[k], high[size] / built.Amount, high[size] / built.Amount);
-            }
-
-            if (built.Solve(cost => 1e-10 * cost, stop) is { } least)
-            {
-                return (least, [.. built.Made.Select(made => built.Lp.Value(made) * built.Amount)]);
-            }
+            built.Lp.SetVariableRange(built.Low[k], low[size] / built.Amount, low[size] / built.Amount);
+            built.Lp.SetVariableRange(built.High[k], high[size] / built.Amount, high[size] / built.Amount);
         }
 
-        return null;
+        return built.Solve(cost => 1e-10 * cost, stop) is { } least
+            ? (least, [.. built.Made.Select(made => built.Lp.Value(made) * built.Amount)])
+            : null;
     }
 
     /// <summary>Puts a size in the series, keeps it out, or with <see langword="null"/> leaves that open.</summary>
@@ -115,17 +119,18 @@ internal sealed class ScenarioLp : IDisposable
     {
         isLacking[k] = isHeld == false;
         Lp.SetVariableRange(Chosen[k], isHeld == true ? 1 : 0, isLacking[k] ? 0 : 1);
-        Lp.SetVariableRange(dumped[k], 0, isLacking[k] ? 0 : Infinity);
+        Lp.SetVariableRange(dumped[k], 0, isLacking[k] ? 0 : MostDumped);
     }
 
-    /// <summary>The least cost, or <see langword="null"/> if the LP was stopped or failed.</summary>
+    /// <summary>A bound on the least cost, or <see langword="null"/> if the LP was stopped or failed.</summary>
     /// <param name="tolerance">By how much a scenario that is left out may exceed a cost.</param>
     /// <param name="stop">Abandons the LP.</param>
     public double? Solve(Func<double, double> tolerance, CancellationToken stop)
     {
-        while (Lp.Solve(stop: stop) == LinearStatus.Optimal)
+        LinearStatus status;
+        while ((status = Lp.Solve(stop: stop)) == LinearStatus.Optimal)
         {
-            double cost = Lp.Objective * Money;
+            double cost = Math.Max(0, Lp.Bound * Money);
             if (FindViolated(tolerance(cost) / Money) is not [_, ..] violated)
             {
                 return cost;
@@ -134,7 +139,7 @@ internal sealed class ScenarioLp : IDisposable
             Array.ForEach(violated, AddScenario);
         }
 
-        return null;
+        return status == LinearStatus.Infeasible ? DearestPenalty * Money : null;
     }
 
     public double MeanSurplus(int k) => Lp.Value(dumped[k]) / added.Count;
@@ -187,14 +192,14 @@ internal sealed class ScenarioLp : IDisposable
         for (int k = 0; k < sizes.Length; k++)
         {
             balances[k] = Lp.AddRow(0, 0, (k < lowSizes ? Low[k] : High[k], -1));
-            int taken = Lp.AddVariable(0, Infinity, 0);
+            int taken = Lp.AddVariable(0, largest, 0);
             Lp.Set(balances[k], taken, 1);
             chain[k] = Lp.AddRow(0, 0, (taken, -1), (Made[k], hasOwnRatios[k] ? 0 : 1));
             AddMiss(k, PenaltySide.Surplus, balances[k], penaltyRow).ForEach(surplus => Lp.Set(dumpRows[k], surplus, 1));
             AddMiss(k, PenaltySide.Shortage, balances[k], penaltyRow);
             if (k > 0)
             {
-                int passed = Lp.AddVariable(0, Infinity, 0);
+                int passed = Lp.AddVariable(0, largest, 0);
                 Lp.Set(chain[k], passed, -1);
                 Lp.Set(chain[k - 1], passed, 1);
             }
@@ -202,7 +207,7 @@ internal sealed class ScenarioLp : IDisposable
             int handedOut = hasOwnRatios[k] ? Lp.AddRow(0, 0, (Made[k], -1)) : -1;
             for (int to = 0; to <= k && hasOwnRatios[k]; to++)
             {
-                int sent = Lp.AddVariable(0, Infinity, 0);
+                int sent = Lp.AddVariable(0, largest, 0);
                 Lp.Set(handedOut, sent, 1);
                 Lp.Set(balances[to], sent, model.Efficiency.GetValueOrDefault((sizes[to], sizes[k]), 1));
             }
@@ -215,7 +220,7 @@ internal sealed class ScenarioLp : IDisposable
         double unit = model.Capacity[sizes[k]] / Amount;
         foreach ((double width, double rate) in penalties[k, (int)side])
         {
-            int miss = Lp.AddVariable(0, Infinity, 0);
+            int miss = Lp.AddVariable(0, largest, 0);
             Lp.Set(balanceRow, miss, side == PenaltySide.Surplus ? -1 : 1);
             Lp.Set(penaltyRow, miss, -rate / unit / Money);
             stretches.Add(miss);

@@ -28,11 +28,7 @@ internal sealed class SeriesRelaxation : IDisposable
         (int Start, Stretch Interval)[] intervals =
             [.. core.Intervals.SelectMany((own, start) => own.Select(interval => (start, interval)))];
         ending = intervals.ToLookup(row => row.Interval.Last, row => (row.Start, row.Interval.High));
-        scenarios = new ScenarioLp(model, sizes, Engine.Glop, core.BestCost, SurplusLimits(intervals), stop);
-
-        // Without presolve the dual simplex starts from the last branch's basis. The limit ends a solve that stalls.
-        Lp.Settings =
-            $"use_preprocessing: false use_dual_simplex: true max_number_of_iterations: {10_000 + (200L * sizes.Length * sizes.Length)}";
+        scenarios = new ScenarioLp(model, sizes, core.BestCost, SurplusLimits(intervals), stop);
         int[] arriving = [.. scenarios.Chosen.Select(chosen => Lp.AddRow(0, 0, (chosen, -1)))];
         int[] leaving = [Lp.AddRow(1, 1), .. scenarios.Chosen.SkipLast(1).Select(chosen => Lp.AddRow(0, 0, (chosen, -1)))];
         int[] lowRows = [.. scenarios.Low.Select(low => Lp.AddRow(0, 0, (low, -1)))];
