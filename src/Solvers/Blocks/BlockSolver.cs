@@ -27,7 +27,7 @@ internal static class BlockSolver
             phases.Root,
             phases.BranchAndCut("There are plants, single sources or a worst case.", phases.PrefersCuts),
             .. phases.Race(LagrangianPhases.Later, () => problem.IsSmall),
-            phases.BranchAndCut("The Lagrangian tree has found no plan.", now => !now.HasPlan),
+            phases.BranchAndCut("The Lagrangian tree has found no plan.", now => double.IsInfinity(now.Gap)),
             phases.Tree with { When = now => now.HasOpenNodes },
             phases.BranchAndCut("The Lagrangian tree has leaves that it cannot close.", _ => true),
             new Phase("general MIP", "lagrangian-fixing-and-mip", "Rounding kept our own searches from a proof.")

@@ -13,6 +13,9 @@ internal sealed class LagrangianPhases
 
     /// <summary>With more, only building the LP would take longer than a trial may.</summary>
     private const long MostPairsOfATrial = 500_000;
+
+    /// <summary>With so few, a tree that has not ended soon is stuck on what only cuts can see, and the trial is a longer one.</summary>
+    private const long FewPairs = 2500;
     private const string ByTree = "lagrangian-branch-and-bound";
     private const string ByCuts = "lagrangian-branch-and-cut";
 
@@ -45,9 +48,8 @@ internal sealed class LagrangianPhases
     public Phase TrialOfCuts => new("trial of branch and cut", ByCuts, "A short Lagrangian tree left a gap.")
     {
         Step = TryCuts,
-        When = now => now.HasOpenNodes && OptionNode.Read(Bytes.Read(now.Root)) is var root
-            && (long)root.Options.Length * root.Multipliers.Length <= MostPairsOfATrial,
-        Budget = now => Math.Min(now.Ticks / 2, WorkClock.Second / 4),
+        When = now => now.HasOpenNodes && PairsOf(now) <= MostPairsOfATrial,
+        Budget = now => PairsOf(now) <= FewPairs ? 2 * now.Ticks : now.Ticks / 2,
     };
 
     private string Method => rootOnly ? "lagrangian-bound" : ByTree;
@@ -66,6 +68,7 @@ internal sealed class LagrangianPhases
         ShortTree(ticks),
         TrialOfCuts with { When = now => isAllowed?.Invoke() != false && TrialOfCuts.When(now) },
         BranchAndCut("Its trial closed most of the gap that the tree had left.", now => now is { HasOpenNodes: true, IsTreeBehind: true }),
+        BranchAndCut("The best plan pays a penalty that dwarfs the bound.", now => now is { HasOpenNodes: true, Gap: > 0.8 } && PairsOf(now) <= MostPairsOfATrial),
     ];
 
     public Phase BranchAndCut(string reason, Func<Situation, bool> when) =>
@@ -88,6 +91,9 @@ internal sealed class LagrangianPhases
             ? strategy with { WhyNoProof = "This method stops at the Lagrangian bound. The default method goes on to a proof." }
             : strategy;
     }
+
+    private static long PairsOf(Situation now) =>
+        OptionNode.Read(Bytes.Read(now.Root)) is var root ? (long)root.Options.Length * root.Multipliers.Length : 0;
 
     private void Presolve(SearchContext context)
     {

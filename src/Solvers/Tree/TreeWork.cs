@@ -59,8 +59,9 @@ internal sealed class TreeWork : SplitWork
 
     private bool IsProven => BestBound.Value >= best.Cutoff;
 
-    private Situation Situation =>
-        new(root, findings.Ticks, BestBound, tree.HasNodes, findings.Proven.Value > (tree.LeastBound + best.Cutoff) / 2, double.IsFinite(best.Cost));
+    private Situation Situation => new(
+        root, findings.Ticks, BestBound, tree.HasNodes, findings.Proven.Value > (tree.LeastBound + best.Cutoff) / 2,
+        SolveProgress.GapBetween(Objective, Bound) ?? double.PositiveInfinity);
 
     public override IReadOnlyList<byte[]> Split(Schedule schedule)
     {

@@ -53,6 +53,7 @@ internal sealed class BranchAndCut : INodeSolver<LpNode>
         {
             plans.Read(saved);
             tree.ZeroHalf = saved.ReadBoolean() ? new ZeroHalfCuts(lp) : null;
+            tree.Rounding = saved.ReadBoolean() ? rounding : null;
             isRootCut = saved.ReadBoolean();
             bounds.AddRange(saved.ReadArray<double>());
         }
@@ -98,6 +99,11 @@ internal sealed class BranchAndCut : INodeSolver<LpNode>
             && last - earlier <= LeastProgress * Math.Min(best.Cutoff - last, Math.Max(last - first, SmallGap * Math.Abs(last) / 5));
         List<Cut> cuts = tailsOff || bounds.Count > MostRounds ? [] : Separate(context);
         isRootCut = cuts.Count == 0 && !context.IsStopped;
+        if (isRootCut)
+        {
+            plans.Hasten(best);
+        }
+
         lp.DropIdleCuts(isRootCut ? 1 : NodeLp.MostIdleLooks);
         cuts.ForEach(lp.Add);
         if (isRootCut || context.IsOver)
@@ -121,11 +127,12 @@ internal sealed class BranchAndCut : INodeSolver<LpNode>
         lp.Write(writer);
         plans.Write(writer);
         writer.Write(tree.ZeroHalf is not null);
+        writer.Write(tree.Rounding is not null);
         writer.Write(isRootCut);
         writer.WriteArray<double>([.. bounds]);
     }
 
-    /// <summary>A round of the root's cuts. Once it has had {0, ½}-cuts, the nodes look for those too.</summary>
+    /// <summary>A round of the root's cuts. Once it has had {0, ½}-cuts, or rounding cuts for long, the nodes look for those too.</summary>
     private List<Cut> Separate(SearchContext context)
     {
         ZeroHalfCuts zeroHalf = tree.ZeroHalf ?? new ZeroHalfCuts(lp);
@@ -136,6 +143,7 @@ internal sealed class BranchAndCut : INodeSolver<LpNode>
         gomoryMisses = gomory.Count == 0 && cuts.Count < FewCuts ? gomoryMisses + 1 : 0;
         context.Findings.Count("zeroHalfCuts", cuts.Count);
         context.Findings.Count("gomoryCuts", gomory.Count);
+        tree.Rounding ??= bounds.Count > 2 && rounded.Count > 0 && lp.Formulation.RoundsAtNodes ? rounding : null;
         context.Findings.Count("roundingCuts", rounded.Count);
         return [.. cuts, .. rounded, .. gomory];
     }

@@ -7,7 +7,7 @@ namespace Lineup.Linear.Cuts;
 internal readonly record struct Cut(Entry[] Terms, double Least)
 {
     /// <summary>A general cut with more entries slows the pivots by more than it gains.</summary>
-    public const int MostTerms = 300;
+    public const int MostTerms = 500;
 }
 
 /// <summary>
@@ -23,8 +23,14 @@ internal abstract class Formulation
     /// <summary>The whole variables to branch on. Any other whole column is branched on only when these are all whole.</summary>
     public List<int> Choices { get; } = [];
 
+    /// <summary>Whether <see cref="Offer"/> makes the best plan of any whole choices, so that other whole columns only serve the cuts.</summary>
+    public bool ChoicesSuffice { get; protected set; }
+
     /// <summary>Other whole columns that a search near the best plan may fix, as it does the choices.</summary>
     public List<int> Assignments { get; } = [];
+
+    /// <summary>Whether <see cref="RoundingCuts"/> repay their time below the root, as they do on fixed charges and knapsacks.</summary>
+    public bool RoundsAtNodes => ChoicesSuffice || Assignments.Count > 0;
 
     /// <summary>Columns that start in the basis, each in the place of a row's logical.</summary>
     public List<(int Row, int Column)> Crash { get; } = [];

@@ -19,11 +19,15 @@ internal sealed class LpNodes(NodeLp lp, PlanFinder plans, bool isHeuristic) : I
 
     private readonly ReliabilityBranching branching = new(lp);
     private long nodes;
+    private long roundingTicks;
 
     public double DeepestPlunge => isHeuristic ? double.PositiveInfinity : 0.5;
 
     /// <summary>If given, separates at each node.</summary>
     public ZeroHalfCuts? ZeroHalf { get; set; }
+
+    /// <summary>If given, separates at nodes for as much work as a share of the pivots has paid for.</summary>
+    public RoundingCuts? Rounding { get; set; }
 
     public LpNode Read(BinaryReader state) => new(state.ReadArray<BoundChange>());
 
@@ -105,6 +109,16 @@ internal sealed class LpNodes(NodeLp lp, PlanFinder plans, bool isHeuristic) : I
             new([.. node.Changes, new(variable, last + 1, high[variable])])];
     }
 
+    private List<Cut> Separate(SearchContext context)
+    {
+        List<Cut> cuts = ZeroHalf?.Separate(CutsAtANode) ?? [];
+        long start = WorkClock.Now;
+        cuts.AddRange(roundingTicks < lp.Simplex.Ticks / 3 ? Rounding?.Separate(CutsAtANode, context.Stop) ?? [] : []);
+        roundingTicks += WorkClock.Now - start;
+        context.Findings.Count("nodeCuts", cuts.Count);
+        return cuts;
+    }
+
     private LpEnd Bound(LpNode node, SearchContext context)
     {
         (double cutoff, double before) = (context.Best.Cutoff, node.Bound);
@@ -120,10 +134,9 @@ internal sealed class LpNodes(NodeLp lp, PlanFinder plans, bool isHeuristic) : I
         }
 
         LpEnd end = lp.Solve(cutoff, rounds: 1, context.Stop);
-        if (end == LpEnd.Optimal && ZeroHalf?.Separate(CutsAtANode) is [_, ..] cuts)
+        if (end == LpEnd.Optimal && Separate(context) is [_, ..] cuts)
         {
             cuts.ForEach(lp.Add);
-            context.Findings.Count("zeroHalfCuts", cuts.Count);
             end = lp.Solve(cutoff, rounds: 0, context.Stop);
         }
 

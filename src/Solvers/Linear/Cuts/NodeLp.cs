@@ -201,7 +201,7 @@ internal sealed class NodeLp
     public List<int> Fractional(double tolerance = Integrality)
     {
         List<int> fractional = formulation.Choices.FindAll(IsFractional);
-        for (int column = 0, end = fractional.Count == 0 ? Program.Columns : 0; column < end; column++)
+        for (int column = 0, end = fractional.Count == 0 && !formulation.ChoicesSuffice ? Program.Columns : 0; column < end; column++)
         {
             if (Program.IsWhole[column] && IsFractional(column))
             {
@@ -243,6 +243,12 @@ internal sealed class NodeLp
     /// <summary>Offers the plan of a whole solution, with the rows met to the last digits. The boxes and the solution are lost.</summary>
     public void OfferPlan(Incumbent best, CancellationToken stop)
     {
+        if (formulation.ChoicesSuffice)
+        {
+            formulation.Offer(Simplex.Values, best, stop);
+            return;
+        }
+
         for (int column = 0; column < Program.Columns; column++)
         {
             if (Program.IsWhole[column])

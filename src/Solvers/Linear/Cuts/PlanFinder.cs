@@ -16,6 +16,8 @@ internal sealed class PlanFinder(NodeLp lp)
     /// <summary>A neighbourhood may take this much work, or half of what the pivots have taken so far.</summary>
     private const long LeastTicks = 30 * WorkClock.Millisecond;
 
+    private const double FarGap = 0.05;
+
     /// <summary>A value within this of the best plan's agrees with it.</summary>
     private const double Agreement = 0.05;
 
@@ -31,6 +33,7 @@ internal sealed class PlanFinder(NodeLp lp)
     private double wait = 2;
     private long duePivots;
     private int looks;
+    private bool isFar;
 
     private long Allowance => Math.Max(LeastTicks, lp.Simplex.Ticks / 2);
 
@@ -53,6 +56,7 @@ internal sealed class PlanFinder(NodeLp lp)
     public bool LookIfDue(BoundChange[] changes, SearchContext context)
     {
         (Incumbent best, CancellationToken stop) = (context.Best, context.Stop);
+        isFar = IsFar(best);
         (long pivots, double before) = (lp.Simplex.Pivots, best.Cost);
         if (pivots < duePivots)
         {
@@ -65,7 +69,7 @@ internal sealed class PlanFinder(NodeLp lp)
             (guide, guideCost) = (Array.ConvertAll(guided, variable => variable < values.Length ? values[variable] : double.NaN), best.Cost);
         }
 
-        if (guide is not [] && ++looks % 3 != 0)
+        if (guide is not [] && ++looks % 3 != (isFar ? 1 : 0))
         {
             SearchNeighbourhood(context);
         }
@@ -77,9 +81,18 @@ internal sealed class PlanFinder(NodeLp lp)
         // The node is solved again next, and that must not make another look due.
         lp.Narrow(changes);
         lp.Solve(best.Cutoff, rounds: 1, stop);
-        wait = best.Cost < before ? ShortestWait : Math.Min(LongestWait, 2 * wait);
+        wait = best.Cost < before ? ShortestWait : Math.Min(isFar ? 1 : LongestWait, 2 * wait);
         duePivots = lp.Simplex.Pivots + 50 + (long)(wait * (lp.Simplex.Pivots - pivots));
         return true;
+    }
+
+    /// <summary>Makes a look due if the best plan is still far off, as when cuts have made the LP a better guide.</summary>
+    public void Hasten(Incumbent best)
+    {
+        if (IsFar(best))
+        {
+            (duePivots, looks, wait) = (0, 0, 2);
+        }
     }
 
     /// <summary>Offers the plan of the LP's whole solution.</summary>
@@ -107,6 +120,8 @@ internal sealed class PlanFinder(NodeLp lp)
         duePivots = reader.ReadInt64();
     }
 
+    private bool IsFar(Incumbent best) => best.Plan is null || best.Cutoff - lp.Bound > FarGap * Math.Abs(lp.Bound);
+
     private void SearchNeighbourhood(SearchContext context)
     {
         var agreed = new List<BoundChange>();
@@ -121,14 +136,14 @@ internal sealed class PlanFinder(NodeLp lp)
         Search([.. agreed], context);
     }
 
-    /// <summary>Dives from a solved node. While there is no plan, it first searches the roundings of that node's solution.</summary>
+    /// <summary>Dives from a solved node. While the best plan is far off, it first searches the roundings of that node's solution.</summary>
     private void Round(BoundChange[] changes, SearchContext context)
     {
-        if (context.Best.Plan is null && lp.Fractional().Count > 0)
+        if (IsFar(context.Best) && lp.Fractional().Count > 0)
         {
-            double[] values = lp.Values;
+            (double[] values, double before) = (lp.Values, context.Best.Cost);
             Search([.. changes, .. guided.Select(own => new BoundChange(own, Math.Floor(values[own] + 1e-6), Math.Ceiling(values[own] - 1e-6)))], context);
-            if (context.Best.Plan is not null || !lp.Narrow(changes) || lp.Solve(context.Best.Cutoff, 0, context.Stop) != LpEnd.Optimal)
+            if (context.Best.Cost < before || !lp.Narrow(changes) || lp.Solve(context.Best.Cutoff, 0, context.Stop) != LpEnd.Optimal)
             {
                 return;
             }
@@ -166,7 +181,7 @@ internal sealed class PlanFinder(NodeLp lp)
 
     private void Search(BoundChange[] changes, SearchContext context)
     {
-        long ticks = Math.Min(lp.LastTick - WorkClock.Now, (context.Best.Plan is null ? 8 : 1) * Allowance);
+        long ticks = Math.Min(lp.LastTick - WorkClock.Now, (context.Best.Plan is null ? 8 : isFar ? 4 : 1) * Allowance);
         var start = new LpNode(changes) { Bound = double.NegativeInfinity };
         SearchContext nested = context.Nested(NeighbourhoodNodes, context.Pseudocosts, ticks);
         TreeSearch.From(new LpNodes(lp, this, isHeuristic: true), start, nested, context.Best.Plan is null ? 0 : long.MaxValue);

@@ -12,7 +12,7 @@ namespace Lineup.Linear.Cuts;
 internal sealed class RoundingCuts(NodeLp lp)
 {
     private const int MostRows = 6;
-    private const int MostDivisors = 8;
+    private const int MostDivisors = 12;
     private const double LeastFraction = 0.01;
     private const double Inside = 1e-6;
 

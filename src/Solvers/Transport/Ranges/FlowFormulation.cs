@@ -15,12 +15,20 @@ namespace Lineup.Transport.Ranges;
 /// </summary>
 internal sealed class FlowFormulation : Formulation
 {
+    private const int MostUnits = 40;
+
     private readonly Network network;
     private readonly Goal goal;
     private readonly RangeNodes exact;
 
     /// <summary>The units of flow that the program counts as 1. A power of ten keeps whole quantities whole.</summary>
     private readonly double unit;
+
+    /// <summary>
+    /// Whether every curve is a fixed charge, and some best plan ships a few whole units on each. Each number of units is then a column,
+    /// and rounding the balances cuts far deeper (Angulo and Van Vyve, <i>Fixed-charge transportation problems on trees</i>).
+    /// </summary>
+    private readonly bool hasFewUnits;
     private readonly List<Entry>[] balances;
     private readonly List<(double Low, double High, Entry[] Terms)> rows = [];
     private readonly Dictionary<int, Entry> bounds = [];
@@ -39,6 +47,10 @@ internal sealed class FlowFormulation : Formulation
         unit = network.Scale * Math.Pow(10, Math.Floor(Math.Log10(Math.Max(network.Model.Demand.Average(), 1e-100)) / 3) * 3);
         Scale = Math.ScaleB(1, Math.ILogB(size > 0 ? size / network.Nodes : 1));
         Constant = network.Model.Fixed.Weigh(goal.Numerator);
+        hasFewUnits = unit == network.Scale && network.CurvedArcs.TrueForAll(arc => network.Most[arc] <= MostUnits * unit)
+            && network.Spare.Concat(network.Least).Concat(network.Most).All(amount => amount % (long)unit == 0)
+            && network.CurvedArcs.TrueForAll(arc => StretchesOf(arc) is [{ Pieces: [] } zero, { Pieces: [_] } rest] && Position.FlowOf(zero.Low) == Position.FlowOf(rest.Low));
+        ChoicesSuffice = true;
         balances = [.. Enumerable.Range(0, network.Nodes).Select(_ => new List<Entry>())];
         double ceiling = Math.Max(network.Model.Demand.Sum(), network.Model.Ceiling) * network.Scale * (1 + 1e-9);
         for (int arc = 0; arc < network.Arcs; arc++)
@@ -133,6 +145,12 @@ internal sealed class FlowFormulation : Formulation
             (double width, double slope) = stretches[1].Pieces[0];
             Choices.Add(AddColumn(stretches.Length - 1, stretches[1].Value - first.Value, isWhole: true));
             AddPiece((Position.FlowOf(stretches[^1].High) - Position.FlowOf(first.Low)) / unit, slope, new Entry(firstChoice, width));
+        }
+        else if (hasFewUnits && stretches is [{ Pieces: [] }, { Pieces: [var (most, rate)] } charged] && charged.Value > first.Value)
+        {
+            Choices.Add(AddColumn(1, charged.Value - first.Value, isWhole: true));
+            flow.AddRange(Enumerable.Range(1, (int)most).Select(units => new Entry(AddColumn(1, rate * units, isWhole: true), units)));
+            rows.Add((0, 0, [new Entry(firstChoice, -1), .. flow.Select(term => term with { Value = 1 })]));
         }
         else
         {
