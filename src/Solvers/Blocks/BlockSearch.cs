@@ -55,7 +55,11 @@ internal sealed class BlockSearch(BlockModel model) : LagrangianProblem
 
     /// <summary>The relaxation takes whole shares as split, and its steps are slow to settle balances, and do not move held rows.</summary>
     public override bool PrefersCuts(OptionNode root) =>
-        model.HasWholeShares || model.Priced.HasHeldRows || (program.Shares.Length <= MostShares && model.Priced.HasBalances);
+        (model.HasWholeShares && !HasSmallOrders(root)) || model.Priced.HasHeldRows || (program.Shares.Length <= MostShares && model.Priced.HasBalances);
+
+    /// <summary>Whether the open items have so many orders each that splitting a few of those changes little.</summary>
+    private bool HasSmallOrders(OptionNode root) => program.Shares.Length > FewShares
+        && Enumerable.Range(0, program.Rows.Length).Count(model.Priced.IsOrder) > 20 * root.Options.Sum(option => option.Weight);
 
     public override Formulation Formulate(OptionNode root, double slack, CancellationToken stop) => new BlockFormulation(model, root, stop);
 

@@ -68,7 +68,9 @@ internal sealed class LagrangianPhases
         ShortTree(ticks),
         TrialOfCuts with { When = now => isAllowed?.Invoke() != false && TrialOfCuts.When(now) },
         BranchAndCut("Its trial closed most of the gap that the tree had left.", now => now is { HasOpenNodes: true, IsTreeBehind: true }),
-        BranchAndCut("The best plan pays a penalty that dwarfs the bound.", now => now is { HasOpenNodes: true, Gap: > 0.8 } && PairsOf(now) <= MostPairsOfATrial),
+        BranchAndCut(
+            "The best plan pays a penalty that dwarfs the bound.",
+            now => now is { HasOpenNodes: true, Gap: > 0.8 } && isAllowed?.Invoke() != false && PairsOf(now) <= MostPairsOfATrial),
     ];
 
     public Phase BranchAndCut(string reason, Func<Situation, bool> when) =>

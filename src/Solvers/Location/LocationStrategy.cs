@@ -13,10 +13,13 @@ namespace Lineup.Location;
 
 /// <summary>
 /// How a location instance is solved. With capacities, plants, products, least loads or rules it is a <see cref="NetworkProgram"/>. Without
-/// them it is unification, and with only capacities and single sources it is a fleet of one period.
+/// them it is unification, and with only capacities and single sources a small one is a fleet of one period.
 /// </summary>
 internal static class LocationStrategy
 {
+    /// <summary>With more, a knapsack for each site is slow, and customers are so small that taking them as split bounds nearly as well.</summary>
+    private const int FewPairs = 60_000;
+
     private static readonly Outcome NoPlan = Outcome.Infeasible("presolve", []);
 
     public static SplitWork Start(LocationInstance instance, SolveOptions options, CancellationToken stop)
@@ -40,7 +43,8 @@ internal static class LocationStrategy
     private static SplitWork Cheapest(SupplyNetwork network, SolveOptions options, CancellationToken stop)
     {
         LocationInstance instance = network.Instance;
-        return network.IsPlain && (!network.HasCapacities || instance.Rules.SingleSource) ? Plain(instance, options, stop)
+        long pairs = instance.Routes.IsEmpty ? (long)instance.Sites.Length * instance.Customers.Length : instance.Routes.Length;
+        return network.IsPlain && (!network.HasCapacities || (instance.Rules.SingleSource && pairs <= FewPairs)) ? Plain(instance, options, stop)
             : instance.OwnRules.Count == 0 ? AsBlocks(stop)
             : new RuledWork(instance, options, network.IsPlainWithoutRules, AsBlocks, stop).Prepared();
 

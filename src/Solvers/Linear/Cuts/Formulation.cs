@@ -29,8 +29,8 @@ internal abstract class Formulation
     /// <summary>Other whole columns that a search near the best plan may fix, as it does the choices.</summary>
     public List<int> Assignments { get; } = [];
 
-    /// <summary>Whether <see cref="RoundingCuts"/> repay their time below the root, as they do on fixed charges and knapsacks.</summary>
-    public bool RoundsAtNodes => ChoicesSuffice || Assignments.Count > 0;
+    /// <summary>Whether <see cref="RoundingCuts"/> repay their time below the root, as they do on fixed charges and on many knapsacks.</summary>
+    public bool RoundsAtNodes => ChoicesSuffice || Assignments.Count > 500;
 
     /// <summary>Columns that start in the basis, each in the place of a row's logical.</summary>
     public List<(int Row, int Column)> Crash { get; } = [];

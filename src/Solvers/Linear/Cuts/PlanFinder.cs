@@ -33,7 +33,6 @@ internal sealed class PlanFinder(NodeLp lp)
     private double wait = 2;
     private long duePivots;
     private int looks;
-    private bool isFar;
 
     private long Allowance => Math.Max(LeastTicks, lp.Simplex.Ticks / 2);
 
@@ -56,7 +55,6 @@ internal sealed class PlanFinder(NodeLp lp)
     public bool LookIfDue(BoundChange[] changes, SearchContext context)
     {
         (Incumbent best, CancellationToken stop) = (context.Best, context.Stop);
-        isFar = IsFar(best);
         (long pivots, double before) = (lp.Simplex.Pivots, best.Cost);
         if (pivots < duePivots)
         {
@@ -69,7 +67,7 @@ internal sealed class PlanFinder(NodeLp lp)
             (guide, guideCost) = (Array.ConvertAll(guided, variable => variable < values.Length ? values[variable] : double.NaN), best.Cost);
         }
 
-        if (guide is not [] && ++looks % 3 != (isFar ? 1 : 0))
+        if (guide is not [] && ++looks % 3 != (IsFar(best) ? 1 : 0))
         {
             SearchNeighbourhood(context);
         }
@@ -81,7 +79,7 @@ internal sealed class PlanFinder(NodeLp lp)
         // The node is solved again next, and that must not make another look due.
         lp.Narrow(changes);
         lp.Solve(best.Cutoff, rounds: 1, stop);
-        wait = best.Cost < before ? ShortestWait : Math.Min(isFar ? 1 : LongestWait, 2 * wait);
+        wait = best.Cost < before ? ShortestWait : Math.Min(best.Plan is null ? 1 : LongestWait, 2 * wait);
         duePivots = lp.Simplex.Pivots + 50 + (long)(wait * (lp.Simplex.Pivots - pivots));
         return true;
     }
@@ -181,7 +179,7 @@ internal sealed class PlanFinder(NodeLp lp)
 
     private void Search(BoundChange[] changes, SearchContext context)
     {
-        long ticks = Math.Min(lp.LastTick - WorkClock.Now, (context.Best.Plan is null ? 8 : isFar ? 4 : 1) * Allowance);
+        long ticks = Math.Min(lp.LastTick - WorkClock.Now, (context.Best.Plan is null ? 8 : 1) * Allowance);
         var start = new LpNode(changes) { Bound = double.NegativeInfinity };
         SearchContext nested = context.Nested(NeighbourhoodNodes, context.Pseudocosts, ticks);
         TreeSearch.From(new LpNodes(lp, this, isHeuristic: true), start, nested, context.Best.Plan is null ? 0 : long.MaxValue);

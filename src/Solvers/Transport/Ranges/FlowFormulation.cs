@@ -17,6 +17,9 @@ internal sealed class FlowFormulation : Formulation
 {
     private const int MostUnits = 40;
 
+    /// <summary>The moves of the first annealing, for each arc. The second, fourth and eighth looks for plans have longer ones.</summary>
+    private const int FirstMoves = 600;
+
     private readonly Network network;
     private readonly Goal goal;
     private readonly RangeNodes exact;
@@ -24,8 +27,11 @@ internal sealed class FlowFormulation : Formulation
     /// <summary>The units of flow that the program counts as 1. A power of ten keeps whole quantities whole.</summary>
     private readonly double unit;
 
+    /// <summary>Whether every curve is a fixed charge.</summary>
+    private readonly bool hasOnlyCharges;
+
     /// <summary>
-    /// Whether every curve is a fixed charge, and some best plan ships a few whole units on each. Each number of units is then a column,
+    /// Whether, beyond that, some best plan ships a few whole units on each. Each number of units is then a column,
     /// and rounding the balances cuts far deeper (Angulo and Van Vyve, <i>Fixed-charge transportation problems on trees</i>).
     /// </summary>
     private readonly bool hasFewUnits;
@@ -35,6 +41,7 @@ internal sealed class FlowFormulation : Formulation
 
     /// <summary>By curve: its stretches, the flow of its first corner, and the columns that add to that.</summary>
     private readonly List<(Stretch[] Stretches, List<Entry> Flow, int FirstChoice)> curves = [];
+    private int looks;
 
     /// <param name="network">A network with no formulas.</param>
     /// <param name="goal">A total, and not a ratio.</param>
@@ -47,9 +54,10 @@ internal sealed class FlowFormulation : Formulation
         unit = network.Scale * Math.Pow(10, Math.Floor(Math.Log10(Math.Max(network.Model.Demand.Average(), 1e-100)) / 3) * 3);
         Scale = Math.ScaleB(1, Math.ILogB(size > 0 ? size / network.Nodes : 1));
         Constant = network.Model.Fixed.Weigh(goal.Numerator);
-        hasFewUnits = unit == network.Scale && network.CurvedArcs.TrueForAll(arc => network.Most[arc] <= MostUnits * unit)
-            && network.Spare.Concat(network.Least).Concat(network.Most).All(amount => amount % (long)unit == 0)
-            && network.CurvedArcs.TrueForAll(arc => StretchesOf(arc) is [{ Pieces: [] } zero, { Pieces: [_] } rest] && Position.FlowOf(zero.Low) == Position.FlowOf(rest.Low));
+        hasOnlyCharges = network.CurvedArcs.TrueForAll(arc => StretchesOf(arc) is [{ Pieces: [] } idle, { Pieces: [_] } used]
+            && Position.FlowOf(idle.Low) == Position.FlowOf(used.Low) && used.Value > idle.Value);
+        hasFewUnits = hasOnlyCharges && unit == network.Scale && network.CurvedArcs.TrueForAll(arc => network.Most[arc] <= MostUnits * unit)
+            && network.Spare.Concat(network.Least).Concat(network.Most).All(amount => amount % (long)unit == 0);
         ChoicesSuffice = true;
         balances = [.. Enumerable.Range(0, network.Nodes).Select(_ => new List<Entry>())];
         double ceiling = Math.Max(network.Model.Demand.Sum(), network.Model.Ceiling) * network.Scale * (1 + 1e-9);
@@ -79,26 +87,29 @@ internal sealed class FlowFormulation : Formulation
 
     public override Entry? VariableBoundOf(int column) => bounds.TryGetValue(column, out Entry bound) ? bound : null;
 
-    /// <summary>The network costs the flows exactly, with each route held to the first stretch that reaches its flow.</summary>
     public override void Offer(ReadOnlySpan<double> values, Incumbent best, CancellationToken stop)
     {
-        var ranges = new RangeChange[curves.Count];
+        var flows = new double[curves.Count];
         foreach ((int curve, (Stretch[] stretches, List<Entry> terms, _)) in curves.Index())
         {
-            double flow = Position.FlowOf(stretches[0].Low) / unit;
+            flows[curve] = Position.FlowOf(stretches[0].Low) / unit;
             foreach ((int column, double value) in terms)
             {
-                flow += value * values[column];
+                flows[curve] += value * values[column];
             }
-
-            Stretch own = stretches[PlaceOf(stretches, flow)];
-            ranges[curve] = new RangeChange(curve, own.Low, own.High);
         }
 
-        exact.Offer(ranges, best);
+        Offer(flows, best);
     }
 
-    public override void Improve(ReadOnlySpan<double> values, Incumbent best, CancellationToken stop) => Offer(values, best, stop);
+    public override void Improve(ReadOnlySpan<double> values, Incumbent best, CancellationToken stop)
+    {
+        Offer(values, best, stop);
+        if (hasOnlyCharges && ++looks <= 8 && int.IsPow2(looks))
+        {
+            Anneal(FirstMoves * looks * looks, best, stop);
+        }
+    }
 
     public override double[] ValuesIn(byte[] plan)
     {
@@ -106,8 +117,7 @@ internal sealed class FlowFormulation : Formulation
         var values = new double[Program.Columns];
         foreach ((int arc, (Stretch[] stretches, _, int first)) in network.CurvedArcs.Zip(curves))
         {
-            int index = Array.BinarySearch(costed.Routes, network.Route[arc]);
-            int place = PlaceOf(stretches, index < 0 ? 0 : costed.Quantities[index] * network.Scale / unit);
+            int place = PlaceOf(stretches, QuantityOf(costed, arc) * network.Scale / unit);
             if (place > 0)
             {
                 values[Program.High[first] > 1 ? first : first + place - 1] = Program.High[first] > 1 ? place : 1;
@@ -116,6 +126,38 @@ internal sealed class FlowFormulation : Formulation
 
         return values;
     }
+
+    /// <summary>The network costs the curves' flows exactly, with each route held to the stretch that its flow is in.</summary>
+    private void Offer(IEnumerable<double> flows, Incumbent best) => exact.Offer(
+        [.. flows.Select((flow, curve) => curves[curve].Stretches[PlaceOf(curves[curve].Stretches, flow)]).Select((own, curve) => new RangeChange(curve, own.Low, own.High))],
+        best);
+
+    /// <summary>Anneals from the best plan. What a source does not ship goes to one more node.</summary>
+    private void Anneal(int movesForAnArc, Incumbent best, CancellationToken stop)
+    {
+        var costed = CostedFlow.Read(Bytes.Read(best.Plan!));
+        int[] order = [.. network.CurvedArcs, .. Enumerable.Range(0, network.Arcs).Where(arc => network.Most[arc] > 0 && network.Curves![arc] is null)];
+        long[] flow = [.. order.Select(arc => network.Nearest(QuantityOf(costed, arc))), .. network.Spare[..network.Sources]];
+        var arcs = new List<ChargedArc>();
+        foreach ((int place, int arc) in order.Index())
+        {
+            (double rate, double charge) = place < curves.Count && curves[place].Stretches is [var idle, var used]
+                ? (used.Pieces[0].Slope / unit, used.Value - idle.Value)
+                : (network.Rate[arc].Weigh(goal.Numerator) / network.Scale, 0);
+            arcs.Add(new ChargedArc(network.TailOf(arc), network.Head[arc], network.Least[arc], network.Most[arc], rate, charge));
+            if (network.TailOf(arc) < network.Sources)
+            {
+                flow[order.Length + network.TailOf(arc)] -= flow[place] - network.Least[arc];
+            }
+        }
+
+        arcs.AddRange(Enumerable.Range(0, network.Sources).Select(source => new ChargedArc(source, network.Nodes, 0, 2 * Network.Unlimited, 0, 0)));
+        long[] found = new PivotAnnealing([.. arcs], network.Nodes + 1, flow).Run(Math.Min((long)movesForAnArc * arcs.Count, 20_000_000), stop);
+        Offer(found.Take(curves.Count).Select(amount => amount / unit), best);
+    }
+
+    private double QuantityOf(CostedFlow costed, int arc) =>
+        Array.BinarySearch(costed.Routes, network.Route[arc]) is >= 0 and var index ? costed.Quantities[index] : 0;
 
     /// <summary>Of the stretches that hold a flow, the one in which it costs least.</summary>
     private int PlaceOf(Stretch[] stretches, double flow) => Enumerable.Range(0, stretches.Length).MinBy(place =>
@@ -146,7 +188,7 @@ internal sealed class FlowFormulation : Formulation
             Choices.Add(AddColumn(stretches.Length - 1, stretches[1].Value - first.Value, isWhole: true));
             AddPiece((Position.FlowOf(stretches[^1].High) - Position.FlowOf(first.Low)) / unit, slope, new Entry(firstChoice, width));
         }
-        else if (hasFewUnits && stretches is [{ Pieces: [] }, { Pieces: [var (most, rate)] } charged] && charged.Value > first.Value)
+        else if (hasFewUnits && stretches is [{ Pieces: [] }, { Pieces: [var (most, rate)] } charged])
         {
             Choices.Add(AddColumn(1, charged.Value - first.Value, isWhole: true));
             flow.AddRange(Enumerable.Range(1, (int)most).Select(units => new Entry(AddColumn(1, rate * units, isWhole: true), units)));
