@@ -35,7 +35,7 @@ internal static class FleetStrategy
             phases.Root,
             phases.BranchAndCut("Units are whole, products are counted, or development is cheap.", phases.PrefersCuts),
             .. phases.Race(LagrangianPhases.Soon, () => instance.Index.PairCount <= FleetFormulation.FewPairs / 10),
-            .. phases.Race(LagrangianPhases.Later, () => instance.Index.PairCount <= FleetFormulation.FewPairs),
+            .. phases.Race(LagrangianPhases.Later, () => instance.Index.PairCount <= FleetFormulation.FewPairs, lead: 0.05),
             phases.BranchAndCut("A short tree left a gap, among like or ageing products.", _ => FallsBackOnCuts(problem, instance)),
             phases.Tree with { When = now => now.HasOpenNodes },
             phases.BranchAndCut("The Lagrangian tree has leaves that it cannot close.", _ => true),

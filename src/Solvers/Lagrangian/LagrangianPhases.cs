@@ -62,12 +62,12 @@ internal sealed class LagrangianPhases
         Budget = now => (2 * now.Ticks) + ticks,
     };
 
-    /// <summary>A short tree, a trial of branch and cut where that is allowed, and branch and cut if the trial has done far better.</summary>
-    public Phase[] Race(long ticks, Func<bool>? isAllowed = null) =>
+    /// <summary>A short tree, a trial of branch and cut where that is allowed, and branch and cut if the trial has had a lead.</summary>
+    public Phase[] Race(long ticks, Func<bool>? isAllowed = null, double lead = 0.5) =>
     [
         ShortTree(ticks),
         TrialOfCuts with { When = now => isAllowed?.Invoke() != false && TrialOfCuts.When(now) },
-        BranchAndCut("Its trial closed most of the gap that the tree had left.", now => now is { HasOpenNodes: true, IsTreeBehind: true }),
+        BranchAndCut("Its trial gave a clearly better bound than the tree.", now => now.HasOpenNodes && now.Lead > lead),
         BranchAndCut(
             "The best plan pays a penalty that dwarfs the bound.",
             now => now is { HasOpenNodes: true, Gap: > 0.8 } && isAllowed?.Invoke() != false && PairsOf(now) <= MostPairsOfATrial),

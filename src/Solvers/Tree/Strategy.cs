@@ -36,9 +36,9 @@ internal sealed record Strategy(Costing Costing, Func<byte[], object> ReadPlan, 
 /// <param name="Ticks">The work so far.</param>
 /// <param name="Bound">The best bound.</param>
 /// <param name="HasOpenNodes">Whether the last tree can go on.</param>
-/// <param name="IsTreeBehind">Whether a step has closed more than half of the gap that that tree has left.</param>
+/// <param name="Lead">The share that a step has closed of the gap which that tree has left.</param>
 /// <param name="Gap">How far the bound lies below the best plan, as a share of its cost. It is infinite with no plan.</param>
-internal sealed record Situation(byte[] Root, long Ticks, Bound Bound, bool HasOpenNodes, bool IsTreeBehind, double Gap);
+internal sealed record Situation(byte[] Root, long Ticks, Bound Bound, bool HasOpenNodes, double Lead, double Gap);
 
 /// <summary>
 /// A <see cref="Step"/> on the whole problem, or a <see cref="Search"/>. A search goes on with the open nodes if they are its method's,

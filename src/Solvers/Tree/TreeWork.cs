@@ -60,7 +60,7 @@ internal sealed class TreeWork : SplitWork
     private bool IsProven => BestBound.Value >= best.Cutoff;
 
     private Situation Situation => new(
-        root, findings.Ticks, BestBound, tree.HasNodes, findings.Proven.Value > (tree.LeastBound + best.Cutoff) / 2,
+        root, findings.Ticks, BestBound, tree.HasNodes, (findings.Proven.Value - tree.LeastBound) / (best.Cutoff - tree.LeastBound),
         SolveProgress.GapBetween(Objective, Bound) ?? double.PositiveInfinity);
 
     public override IReadOnlyList<byte[]> Split(Schedule schedule)

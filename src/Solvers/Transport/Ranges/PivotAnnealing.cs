@@ -12,8 +12,8 @@ internal readonly record struct ChargedArc(int Tail, int Head, long Least, long 
 internal sealed class PivotAnnealing
 {
     /// <summary>The first and the last temperature, as shares of the mean charge that the starting plan pays.</summary>
-    private static readonly double Hottest = double.Parse(Environment.GetEnvironmentVariable("H")!, null);
-    private static readonly double Coldest = double.Parse(Environment.GetEnvironmentVariable("C")!, null);
+    private const double Hottest = 0.14;
+    private const double Coldest = 0.035;
     private const int Stages = 40;
 
     private readonly ChargedArc[] arcs;
@@ -51,14 +51,24 @@ internal sealed class PivotAnnealing
     public long[] Run(long moves, CancellationToken stop)
     {
         double charge = arcs.Where((arc, index) => arc.Charge > 0 && flow[index] > arc.Least).Select(arc => arc.Charge).DefaultIfEmpty().Average();
+        double typical = flow.Where((amount, index) => arcs[index].Charge > 0 && amount > 0).DefaultIfEmpty().Average();
         (long[] best, double least, double cost) = ([.. flow], 0, 0);
+
+        // The cheapest arcs into each node are tried most often.
+        int[] ranked =
+        [
+            .. Enumerable.Range(0, arcs.Length).GroupBy(arc => arcs[arc].Head)
+                .SelectMany(into => into.OrderBy(arc => arcs[arc].Charge + (arcs[arc].Rate * typical)).Select(
+                    (arc, rank) => (Arc: arc, Rank: (double)rank / into.Count())))
+                .OrderBy(own => arcs[own.Arc].Charge > 0 ? own.Rank : own.Rank / 4).Select(own => own.Arc),
+        ];
         noise += (ulong)moves;
         for (int stage = 0; stage <= Stages && !stop.IsCancellationRequested; stage++)
         {
             double temperature = stage == Stages ? 0 : charge * Hottest * Math.Pow(Coldest / Hottest, (double)stage / Stages);
             for (long move = 0; move < moves / Stages; move++)
             {
-                cost += Move((int)(Next() * arcs.Length), temperature);
+                cost += Move(ranked[(int)(Next() * Next() * arcs.Length)], temperature);
                 if (cost < least - (1e-9 * charge))
                 {
                     least = cost;
@@ -69,7 +79,6 @@ internal sealed class PivotAnnealing
             WorkClock.Add(120 * moves / Stages);
         }
 
-        Console.Error.WriteLine($"DBG {moves} {least:F0} {cost:F0} charge {charge:F0}");
         return best;
     }
 
