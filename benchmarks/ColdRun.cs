@@ -19,6 +19,9 @@ internal sealed record ColdRun(JsonElement Result, double ProcessSeconds, long M
 
     public string Method => Result.GetProperty("method").GetString()!;
 
+    /// <summary>Names the solver whose word the bound is, if that is not Lineup.</summary>
+    public string OtherSolver => Result.GetProperty("boundBy").GetString() is { } name and not "lineup" ? $", by {name}" : "";
+
     public double? Figure(string name) => Result.GetProperty(name) is { ValueKind: JsonValueKind.Number } value ? value.GetDouble() : null;
 
     /// <summary>Solves once if that takes long, and otherwise gives the median of three.</summary>

@@ -6,7 +6,7 @@ var folder =
 var only = new Option<string[]>("--only") { Description = "The sections to run. Default: all.", AllowMultipleArgumentsPerToken = true };
 var own = new Option<FileInfo[]>("--files")
 {
-    Description = "Your own unification, fleet or location instances, to time beside the peers in place of the sections.",
+    Description = "Your own instances, to time beside the peers in place of the sections.",
     AllowMultipleArgumentsPerToken = true,
 }.AcceptExistingOnly();
 var published = new Option<string>("--command") { Description = "A folder with the published command. Default: publish this checkout's." };
@@ -24,6 +24,10 @@ var peerLimit = new Option<double>("--peer-limit")
     ("minimax", _ => MinimaxSuite.Suite),
     ("transport", _ => TransportSuite.Suite),
     ("records", Records.In),
+    ("real-sizes", files => FileSuites.In(files, "real-sizes", seconds: 30)),
+    ("stalls", files => FileSuites.In(files, "stalls", seconds: 30)),
+    ("classics", FileSuites.Classics),
+    ("studies", files => FileSuites.In(files, "studies", seconds: 30)),
 ];
 (string Name, Action<string> Run)[] extras =
 [
@@ -43,7 +47,7 @@ command.SetAction(parsed =>
     bool Wanted(string name) => parsed.GetValue(only) is [_, ..] names ? names.Contains(name) : given is [];
     var lineup = new Lazy<string>(() => ColdRun.Native(parsed.GetValue(published) ?? ColdRun.Publish()));
     IEnumerable<Suite> chosen = suites.Where(suite => Wanted(suite.Name)).Select(suite => suite.In(files));
-    foreach (Suite suite in given is [] ? chosen : chosen.Append(OwnFiles.Of(given)))
+    foreach (Suite suite in given is [] ? chosen : chosen.Append(FileSuites.Of(given)))
     {
         new SuiteRun(files, lineup.Value, TimeSpan.FromSeconds(parsed.GetValue(peerLimit))).Print(suite);
     }

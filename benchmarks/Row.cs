@@ -14,6 +14,9 @@ internal sealed record Row(string Name, Func<string, Document> Read)
     /// <summary>The published optimum, where <c>optima.tsv</c> does not have it.</summary>
     public double? Optimum { get; init; }
 
+    /// <summary>The cost of the best published plan, to two decimals, where that may not be the optimum.</summary>
+    public double? BestKnown { get; init; }
+
     /// <summary>The best published seconds, from another machine.</summary>
     public double? Record { get; init; }
 

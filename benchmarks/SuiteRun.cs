@@ -63,12 +63,18 @@ internal sealed class SuiteRun(string folder, string command, TimeSpan peerLimit
         var ours = ColdRun.Take(command, row.Read(folder), row.Options);
         double? optimum = row.Optimum ?? (row.Source is { } source ? published.GetValueOrDefault(source) : null);
         Check(row, ours, optimum, "the literature");
+        if (ours.Figure("bound") > row.BestKnown + 0.005 + (Agreement * row.BestKnown))
+        {
+            throw new InvalidOperationException($"{row.Name}: the bound {ours.Figure("bound"):R} is above a published plan's cost.");
+        }
+
         (string? fastest, double seconds) = row.Record is { } record ? ("published", record) : (null, peerLimit.TotalSeconds);
         Instance? instance = null;
         foreach (Peer peer in row.Peers)
         {
             instance ??= LoadedInstance.From(row.Read(folder)).Instance;
-            PeerRun run = peer.Solve(instance, row.Options.Gap, TimeSpan.FromSeconds(Math.Max(seconds, 0.5)));
+            var limit = TimeSpan.FromSeconds(Math.Max(Math.Min(seconds, peerLimit.TotalSeconds), 0.5));
+            PeerRun run = peer.Solve(instance, row.Options.Gap, limit);
             Check(row, ours, run.Optimum, peer.Name);
             (fastest, seconds) = run.Optimum is not null && run.Seconds < seconds ? (peer.Name, run.Seconds) : (fastest, seconds);
         }
@@ -81,10 +87,10 @@ internal sealed class SuiteRun(string folder, string command, TimeSpan peerLimit
         string against = fastest is not null ? $"{fastest} | {Digits(seconds)}" : row.Peers.Count > 0
             ? $"none finished | > {Digits(seconds)}"
             : "|";
-        string plan = (ours.Figure("objective") / optimum) - 1 is { } excess
-            ? excess < Agreement ? ", plan optimal" : $", plan {100 * excess:0.####} % above"
+        string plan = (ours.Figure("objective") / (optimum ?? row.BestKnown)) - 1 is { } excess
+            ? excess < Agreement ? $", plan {(optimum is null ? "the best known" : "optimal")}" : $", plan {100 * excess:0.####} % above"
             : "";
-        string verdict = ours.IsProven ? ours.Method.Replace("lagrangian-", "", StringComparison.Ordinal)
+        string verdict = ours.IsProven ? ours.Method.Replace("lagrangian-", "", StringComparison.Ordinal) + ours.OtherSolver
             : ours.Figure("gap") is { } gap ? $"gap {100 * gap:0.####} %{plan}"
             : "no bound";
         Console.WriteLine(

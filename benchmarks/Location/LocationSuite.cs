@@ -1,17 +1,20 @@
+using Lineup.Blocks;
+using Lineup.Linear.Engines;
 using Lineup.Location;
+using Lineup.Location.Network;
 
 namespace Lineup.Benchmarks;
 
-/// <summary>The location rows. The peers get the MIP of the unification or fleet that an instance amounts to.</summary>
+/// <summary>The location rows. The peers get the strong formulation, with a row x ≤ y for each pair.</summary>
 internal static class LocationSuite
 {
-    public static Peer[] Peers { get; } = MipPeers.Of(weakToo: false, (instance, engine, _) =>
+    public static Peer[] Peers { get; } = MipPeers.Of(weakToo: false, (instance, engine, strong) =>
     {
-        var model = new LocationModel((LocationInstance)instance);
-        var restated = new Restatement(model, model.ListPairs());
-        return model.HasCapacities
-            ? FleetSuite.MipOf(restated.AsFleet(), engine, strong: true)
-            : UnificationSuite.MipOf(restated.AsUnification(), engine);
+        BlockProgram program = new NetworkProgram((LocationInstance)instance).Program;
+        var model = new LinearModel(engine);
+        _ = new BlockMip(program, model);
+        model.AddVariable(1, 1, program.Constant);
+        return model;
     });
 
     public static Suite Suite { get; } = new(

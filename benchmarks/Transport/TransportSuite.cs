@@ -11,9 +11,10 @@ namespace Lineup.Benchmarks;
 internal static class TransportSuite
 {
     private static readonly Peer[] RatioPeers = [Lp("HiGHS", Engine.HighsLp), Lp("GLOP", Engine.Glop)];
-    private static readonly Peer[] MipPeers = [Mip("HiGHS", Engine.Highs), Mip("SCIP", Engine.Scip)];
     private static readonly Peer[] CostPeers =
         [Lemon.Peer, new("OR-Tools min-cost flow", (instance, _, _) => ByMinCostFlow((TransportInstance)instance))];
+
+    public static Peer[] MipPeers { get; } = [Mip("HiGHS", Engine.Highs), Mip("SCIP", Engine.Scip)];
 
     public static Suite Suite { get; } = new(
         "transport",

@@ -11,8 +11,20 @@ public class DecisionTests : CommandTest
     [
         "unification-boxes", "unification-2d-discount", "unification-garments", "unification-propose-beside", "location-by-road",
         "location-capacities", "location-median", "fleet-small", "fleet-renewal", "fleet-one-van", "minimax-mixed", "transport-plain",
-        "transport-bounded", "transport-hubs", "transport-short", "campaign-spoilage",
+        "transport-bounded", "transport-hubs", "transport-short", "campaign-spoilage", "unification-substitution",
     ];
+
+    [Fact]
+    public void A_result_with_substitutions_starts_a_solve()
+    {
+        File.WriteAllText(At("one.json"), """
+            { "problem": "unification", "sizes": [{ "id": "S", "fixedCost": 1 }], "demands": [{ "id": "D" }],
+              "substitutions": [{ "size": "S", "demand": "D" }] }
+            """);
+        Run("solve", At("one.json"), "--out", At("best.json")).Expect(0);
+
+        Near.Equal(1, Objective(Run("solve", At("one.json"), "--start", At("best.json"), "--json").Expect(0).Json));
+    }
 
     [Theory]
     [MemberData(nameof(Cases))]

@@ -11,6 +11,9 @@ namespace Lineup.Formats.Tests;
 /// </summary>
 public sealed class SavedSolveTests
 {
+    /// <summary>A solve in this build's own layout must go on where it stood.</summary>
+    private const int Current = 3;
+
     private static readonly Schedule FanOut = new(3, 0.2, Forced: true);
 
     [Theory]
@@ -19,6 +22,17 @@ public sealed class SavedSolveTests
     [InlineData(1, "unification-2d-power", 3)]
     [InlineData(1, "unification-substitution", 12)]
     [InlineData(1, "minimax-rising-40", 1)]
+    [InlineData(2, "fleet-tight", 3)]
+    [InlineData(2, "fleet-budget-whole", 3)]
+    [InlineData(2, "location-capacities", 2)]
+    [InlineData(2, "unification-2d-power", 3)]
+    [InlineData(2, "transport-fixed-charges", 1)]
+    [InlineData(Current, "fleet-tight", 3)]
+    [InlineData(Current, "fleet-budget-whole", 3)]
+    [InlineData(Current, "location-capacities", 2)]
+    [InlineData(Current, "network-products", 3)]
+    [InlineData(Current, "unification-2d-power", 3)]
+    [InlineData(Current, "transport-fixed-charges", 1)]
     public void A_solve_in_flight_resumes(int layout, string name, int rounds)
     {
         Case expected = Repository.Cases.Single(row => row.File == name + ".json");
@@ -40,7 +54,7 @@ public sealed class SavedSolveTests
         }
 
         Result result = run.Finish(() => 0);
-        Assert.Equal(SolveStatus.Optimal, result.Status);
+        Assert.Equal((SolveStatus.Optimal, layout != Current), (result.Status, run.HasRestarted));
         Near.Equal(expected.Objective!.Value, result.Objective);
     }
 

@@ -5,7 +5,7 @@ using Lineup.Work;
 namespace Lineup.Blocks;
 
 /// <summary>A <see cref="BlockProgram"/> in HiGHS, with a row x ≤ y for each share: the cross-check of <c>--method mip</c>.</summary>
-internal sealed class BlockMip : IDisposable
+internal sealed class BlockMip
 {
     /// <summary>A value below this is the engine's rounding.</summary>
     private const double Negligible = 1e-11;
@@ -18,10 +18,11 @@ internal sealed class BlockMip : IDisposable
     private readonly int firstShare;
     private readonly int firstColumn;
 
-    private BlockMip(BlockProgram program, CostScaling scaling, string settings)
+    /// <summary>States the program in an empty model, less its constant cost.</summary>
+    public BlockMip(BlockProgram program, LinearModel mip)
     {
         this.program = program;
-        mip = new LinearModel(Engine.Highs, scaling) { Settings = $"{Tolerances}\n{settings}".TrimEnd() };
+        this.mip = mip;
         firstShare = program.Items.Length;
         firstColumn = firstShare + program.Shares.Length;
         foreach ((double low, double high) in program.Rows)
@@ -46,11 +47,9 @@ internal sealed class BlockMip : IDisposable
     public static Outcome Solve(BlockProgram program, double gap, CancellationToken stop, string settings = "") =>
         MipMethod.Solve(TypicalCost(program), gap, scaling =>
         {
-            using var built = new BlockMip(program, scaling, settings);
-            return built.Solve(gap, stop);
+            using var mip = new LinearModel(Engine.Highs, scaling) { Settings = $"{Tolerances}\n{settings}".TrimEnd() };
+            return new BlockMip(program, mip).Solve(gap, stop);
         }, stop);
-
-    public void Dispose() => mip.Dispose();
 
     /// <summary>A guess at what a good plan costs: a middling item, and a middling share for each row.</summary>
     private static double TypicalCost(BlockProgram program)

@@ -97,14 +97,14 @@ public sealed class BranchAndCutTests
     public void WholeUnitsAreProvenFromSavedStateInAnyActivity()
     {
         int spread = 0;
-        Seeds.Each(12, seed =>
+        Seeds.Each(24, seed =>
         {
             FleetInstance instance = RandomFleet.Create(new Seeded((4 * seed) + 2), 8, 4, 24, wholeUnits: true);
 
             (Result result, List<(int Parts, double? Bound)> rounds) = Relay.Solve(instance, 3);
 
             FleetOracle.Confirm(instance, result);
-            Assert.All(rounds, round => Near.AtMost(result.Objective ?? double.MaxValue, round.Bound, 1e-7));
+            Assert.All(rounds, round => Near.AtMost(result.Objective ?? double.MaxValue, round.Bound ?? 0, 1e-7));
             spread += result.Method == "lagrangian-branch-and-cut" && result.Statistics["nodes"] > 3 ? 1 : 0;
         });
 

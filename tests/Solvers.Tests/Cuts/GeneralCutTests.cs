@@ -11,18 +11,24 @@ public sealed class GeneralCutTests
     private const int Columns = 8;
 
     [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public void ACutIsBrokenByItsSolutionAndByNoWholePoint(bool zeroHalf)
+    [InlineData("zero-half")]
+    [InlineData("Gomory")]
+    [InlineData("rounding")]
+    public void ACutIsBrokenByItsSolutionAndByNoWholePoint(string kind)
     {
         int found = 0;
         Seeded.Each(150, random =>
         {
-            var program = new Packing(random, zeroHalf);
+            var program = new Packing(random, kind == "zero-half");
             var lp = new NodeLp(program, 1);
             for (int round = 0; round < 4 && lp.Solve(1e9, 0, CancellationToken.None) == LpEnd.Optimal; round++)
             {
-                List<Cut> cuts = zeroHalf ? new ZeroHalfCuts(lp).Separate(9) : new GomoryCuts(lp).Separate(9, CancellationToken.None);
+                List<Cut> cuts = kind switch
+                {
+                    "zero-half" => new ZeroHalfCuts(lp).Separate(9),
+                    "Gomory" => new GomoryCuts(lp).Separate(9, CancellationToken.None),
+                    _ => new RoundingCuts(lp).Separate(9, CancellationToken.None),
+                };
                 found += cuts.Count;
                 foreach (Cut cut in cuts)
                 {
