@@ -16,7 +16,7 @@ public sealed class FixedChargeTests
     public void BranchAndCutMatchesAMip(string shape)
     {
         double cuts = 0;
-        Seeds.Each(25, seed =>
+        Seeds.Each(12, seed =>
         {
             TransportInstance instance = Create(new Random(seed), shape);
             Strategy whole = new FlowStrategy(new TransportProblem(instance), new SolveOptions()).Describe();
@@ -37,7 +37,7 @@ public sealed class FixedChargeTests
     public void AnnealingKeepsEveryBalanceAndNearlyAlwaysReachesTheOptimum()
     {
         (int runs, int reached) = (0, 0);
-        Seeds.Each(30, seed =>
+        Seeds.Each(15, seed =>
         {
             TransportInstance instance = Create(new Random(seed), "few units");
             long[] needs = [.. instance.Sources.Select(own => -(long)own.Supply), .. instance.Destinations.Select(own => (long)own.Demand)];

@@ -39,8 +39,8 @@ internal sealed class FlowFormulation : Formulation
     private readonly List<(double Low, double High, Entry[] Terms)> rows = [];
     private readonly Dictionary<int, Entry> bounds = [];
 
-    /// <summary>By curve: its stretches, the flow of its first corner, and the columns that add to that.</summary>
-    private readonly List<(Stretch[] Stretches, List<Entry> Flow, int FirstChoice)> curves = [];
+    /// <summary>By curve: its stretches, the columns that add to its first corner's flow, and its choices: one count, or one for each.</summary>
+    private readonly List<(Stretch[] Stretches, List<Entry> Flow, int FirstChoice, bool IsCounted)> curves = [];
     private int looks;
 
     /// <param name="network">A network with no formulas.</param>
@@ -90,13 +90,18 @@ internal sealed class FlowFormulation : Formulation
     public override void Offer(ReadOnlySpan<double> values, Incumbent best, CancellationToken stop)
     {
         var flows = new double[curves.Count];
-        foreach ((int curve, (Stretch[] stretches, List<Entry> terms, _)) in curves.Index())
+        foreach ((int curve, (Stretch[] stretches, List<Entry> terms, int first, bool isCounted)) in curves.Index())
         {
             flows[curve] = Position.FlowOf(stretches[0].Low) / unit;
             foreach ((int column, double value) in terms)
             {
                 flows[curve] += value * values[column];
             }
+
+            // A flow that passes its chosen stretch only by the LP's tolerance must not pay for the next.
+            int place = isCounted ? (int)Math.Round(values[first]) : values.Slice(first, stretches.Length - 1).IndexOfAnyInRange(0.5, 2) + 1;
+            double held = Math.Clamp(flows[curve], Position.FlowOf(stretches[place].Low) / unit, Position.FlowOf(stretches[place].High) / unit);
+            flows[curve] = Math.Abs(held - flows[curve]) <= 1e-5 * (1 + held) ? held : flows[curve];
         }
 
         Offer(flows, best);
@@ -115,12 +120,12 @@ internal sealed class FlowFormulation : Formulation
     {
         var costed = CostedFlow.Read(Bytes.Read(plan));
         var values = new double[Program.Columns];
-        foreach ((int arc, (Stretch[] stretches, _, int first)) in network.CurvedArcs.Zip(curves))
+        foreach ((int arc, (Stretch[] stretches, _, int first, bool isCounted)) in network.CurvedArcs.Zip(curves))
         {
             int place = PlaceOf(stretches, QuantityOf(costed, arc) * network.Scale / unit);
             if (place > 0)
             {
-                values[Program.High[first] > 1 ? first : first + place - 1] = Program.High[first] > 1 ? place : 1;
+                values[isCounted ? first : first + place - 1] = isCounted ? place : 1;
             }
         }
 
@@ -182,7 +187,8 @@ internal sealed class FlowFormulation : Formulation
         Stretch[] stretches = StretchesOf(arc);
         (Stretch first, int firstChoice, var flow) = (stretches[0], Program.Columns, new List<Entry>());
         Constant += first.Value;
-        if (AreEqualSteps(stretches))
+        bool isCounted = AreEqualSteps(stretches);
+        if (isCounted)
         {
             (double width, double slope) = stretches[1].Pieces[0];
             Choices.Add(AddColumn(stretches.Length - 1, stretches[1].Value - first.Value, isWhole: true));
@@ -216,7 +222,7 @@ internal sealed class FlowFormulation : Formulation
 
         flow.RemoveAll(term => term.Value == 0);
         Connect(arc, flow);
-        curves.Add((stretches, flow, firstChoice));
+        curves.Add((stretches, flow, firstChoice, isCounted));
 
         void AddPiece(double most, double slope, Entry? bound)
         {
