@@ -46,6 +46,8 @@ internal static class Vocabulary
         ["customers.id"] = "customer city town place customerid store shop client kunde ort stadt ville",
         ["plants.id"] = "plant",
         ["farms.id"] = "farm",
+        ["rules.per"] = "foreach each groupby",
+        ["rules.among"] = "where filter",
         ["from"] = "source origin von",
         ["to"] = "destination dest nach",
         ["period"] = "year month quarter jahr",
