@@ -66,6 +66,8 @@ internal sealed class ReportCommand : Subcommand
                     RequestedGap = result.TryGetProperty("requestedGap", out JsonElement gap) ? gap.GetDouble() : loaded.Options.Gap,
                     Interruption = result.TryGetProperty("stoppedBy", out JsonElement reason)
                         && Enum.TryParse(reason.ToString(), ignoreCase: true, out StopReason known) ? known : null,
+                    BoundSource = result.TryGetProperty("boundBy", out JsonElement source) ? source.GetString() : "not recorded",
+                    Phases = result.TryGetProperty("phases", out JsonElement phases) ? [.. phases.EnumerateArray().Select(PhaseIn)] : [],
                 };
             }
         }
@@ -77,4 +79,6 @@ internal sealed class ReportCommand : Subcommand
         throw new InvalidInputException(
             $"'{file}' is not the JSON that solve or submit wrote. For a plan of your own, use lineup evaluate.");
     }
+
+    private static SolvePhase PhaseIn(JsonElement row) => new(row.GetProperty("phase").ToString(), row.GetProperty("reason").ToString());
 }

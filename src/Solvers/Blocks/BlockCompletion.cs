@@ -14,7 +14,9 @@ internal sealed class BlockCompletion(BlockModel model) : Completion
     private readonly Dictionary<string, double> solved = [];
     private ItemExchange? exchange;
 
-    /// <summary>Takes the items from a threshold up, and then turns over those that mend most of what is broken, the likelier first.</summary>
+    /// <summary>
+    /// Takes the items from a threshold up, and then turns over those that mend most of what is broken, the likelier first.
+    /// </summary>
     public override OptionNode Round(OptionNode node, float threshold)
     {
         Option[] options = [.. node.Options.Where(option => option.Item < model.Columns)];
@@ -22,7 +24,8 @@ internal sealed class BlockCompletion(BlockModel model) : Completion
         var capacities = new double[model.Covers.Length];
         var isOpen = new bool[options.Length];
         int room = program.MostItems ?? int.MaxValue;
-        foreach (int index in Enumerable.Range(0, options.Length).OrderByDescending(index => options[index].Forced ? 2 : options[index].Weight))
+        foreach (int index in Enumerable.Range(0, options.Length)
+            .OrderByDescending(index => options[index].Forced ? 2 : options[index].Weight))
         {
             if (options[index].Forced || (options[index].Weight >= threshold && Mends(index) >= 0))
             {
@@ -43,7 +46,8 @@ internal sealed class BlockCompletion(BlockModel model) : Completion
             Turn(best);
         }
 
-        IEnumerable<Option> open = options.Where((_, index) => isOpen[index]).Concat(node.Options.Where(option => option.Item == model.Columns));
+        IEnumerable<Option> open =
+            options.Where((_, index) => isOpen[index]).Concat(node.Options.Where(option => option.Item == model.Columns));
         return new OptionNode
         {
             Options = [.. open.Select(option => option with { Forced = true, Counted = false, Weight = 1 })],
@@ -63,7 +67,9 @@ internal sealed class BlockCompletion(BlockModel model) : Completion
             for (int cover = 0; cover < capacities.Length; cover++)
             {
                 (double own, double lacking) = (model.Covers[cover].Capacities[item], model.Covers[cover].Need - capacities[cover]);
-                mended += own == 0 ? 0 : (Math.Max(0, lacking) - Math.Max(0, lacking - (sign * own))) / (lacking > 0 ? Math.Min(own, lacking) : own);
+                mended += own == 0
+                    ? 0
+                    : (Math.Max(0, lacking) - Math.Max(0, lacking - (sign * own))) / (lacking > 0 ? Math.Min(own, lacking) : own);
             }
 
             WorkClock.Add(50 + (5L * program.EntriesOfItem(item).Length));

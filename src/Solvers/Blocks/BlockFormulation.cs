@@ -185,7 +185,8 @@ internal sealed class BlockFormulation : Formulation
 
     private int AddColumn(double low, double high, double cost, bool isWhole, bool isCore, ReadOnlySpan<Entry> entries)
     {
-        int column = Program.AddColumn(low, high, Math.Min(ItemValuer.ReducedCost(cost, entries, prices) / Scale, LargestCost), isWhole, isCore);
+        int column =
+            Program.AddColumn(low, high, Math.Min(ItemValuer.ReducedCost(cost, entries, prices) / Scale, LargestCost), isWhole, isCore);
         foreach ((int row, double value) in entries)
         {
             rows.Append(row, column, value);
@@ -231,7 +232,9 @@ internal sealed class BlockFormulation : Formulation
         }
     }
 
-    /// <summary>By row: its cheapest column, where a balance's key sets the price that an order's shares pay. It is dual feasible.</summary>
+    /// <summary>
+    /// By row: its cheapest column, where a balance's key sets the price that an order's shares pay. It is dual feasible.
+    /// </summary>
     private int[] ChooseKeys()
     {
         int[] keys = [.. Enumerable.Repeat(-1, source.Rows.Length)];
@@ -253,7 +256,9 @@ internal sealed class BlockFormulation : Formulation
         return keys;
     }
 
-    /// <summary>The ends of a knapsack's load. One with no upper end, or with shares of no weight, still ties its shares to its item.</summary>
+    /// <summary>
+    /// The ends of a knapsack's load. One with no upper end, or with shares of no weight, still ties its shares to its item.
+    /// </summary>
     private void AddLoads((BlockProgram.Knapsack Knapsack, int Item, int First) own, int critical)
     {
         (BlockProgram.Knapsack knapsack, int item, int first) = own;
@@ -282,7 +287,8 @@ internal sealed class BlockFormulation : Formulation
 
         if (!options[item].Forced && !(binds && hasWeights))
         {
-            Program.AddRow(double.NegativeInfinity, 0, [new Entry(item, 1 - terms.Length), .. terms[1..].Select(term => term with { Value = 1 })]);
+            Program.AddRow(double.NegativeInfinity, 0,
+                [new Entry(item, 1 - terms.Length), .. terms[1..].Select(term => term with { Value = 1 })]);
         }
     }
 
@@ -309,7 +315,8 @@ internal sealed class BlockFormulation : Formulation
         var seen = new HashSet<int>();
         IEnumerable<Entry[]> groups = Enumerable.Range(0, source.Rows.Length).Where(row => model.IsOnItems[row])
             .Select(row => rows[row].ToArray())
-            .Where(terms => Array.TrueForAll(terms, term => term.Value == 1 && !seen.Contains(term.Index)) && terms.All(term => seen.Add(term.Index)));
+            .Where(terms =>
+                Array.TrueForAll(terms, term => term.Value == 1 && !seen.Contains(term.Index)) && terms.All(term => seen.Add(term.Index)));
         foreach (Entry[] sum in groups.Append(counted).Append(Ones(item => !source.Items[item].IsCounted))
             .Concat(model.Families.Select(family => Ones(family.Contains))).Where(sum => sum.Length > 1)
             .DistinctBy(sum => string.Join(' ', sum.Select(term => term.Index))))

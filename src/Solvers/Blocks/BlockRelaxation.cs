@@ -26,7 +26,9 @@ internal sealed class BlockRelaxation(BlockModel model) : Relaxation
     private readonly double[] corePrices = new double[model.Program.Rows.Length];
     private readonly double[] rises = new double[model.Program.Rows.Length];
 
-    /// <summary>By item: its range of <see cref="knapsacks"/>, which is empty until an ascent from <see cref="coreCentre"/> needs it.</summary>
+    /// <summary>
+    /// By item: its range of <see cref="knapsacks"/>, which is empty until an ascent from <see cref="coreCentre"/> needs it.
+    /// </summary>
     private readonly (int First, int End)[] ranges = new (int, int)[model.Columns + 1];
 
     /// <summary>The core, by item and knapsack. An item's own cost and entries come first, as a share with no weight.</summary>
@@ -95,7 +97,8 @@ internal sealed class BlockRelaxation(BlockModel model) : Relaxation
 
         for (int row = 0; row < rises.Length; row++)
         {
-            rises[row] = model.Priced.IsKey(row) ? Math.Max(0, rises[row] - corePrices[row]) : centre is null ? 0 : SideDrift * Math.Abs(corePrices[row]);
+            rises[row] = model.Priced.IsKey(row) ? Math.Max(0, rises[row] - corePrices[row]) : centre is null ? 0
+                : SideDrift * Math.Abs(corePrices[row]);
         }
 
         (coreCentre, centre) = ((centre, reach), null);
@@ -142,7 +145,8 @@ internal sealed class BlockRelaxation(BlockModel model) : Relaxation
         for (int option = 0; option < values.Length; option++)
         {
             int item = items[option];
-            double value = item == model.Columns ? 0 : ItemValuer.ReducedCost(program.Items[item].Cost, program.EntriesOfItem(item), exactPrices);
+            double value =
+                item == model.Columns ? 0 : ItemValuer.ReducedCost(program.Items[item].Cost, program.EntriesOfItem(item), exactPrices);
             foreach (BlockProgram.Knapsack knapsack in model.Knapsacks[item])
             {
                 value += valuer.Solve(knapsack, exactPrices).Value;
@@ -282,7 +286,8 @@ internal sealed class BlockRelaxation(BlockModel model) : Relaxation
         int start = size;
         for (int column = 0; column < program.Columns.Length; column++)
         {
-            if (program.EntriesOfColumn(column) is [var first, _, ..] entries && (model.Priced.IsKey(first.Index) || !model.Priced.HasHeldRows))
+            if (program.EntriesOfColumn(column) is [var first, _, ..] entries
+                && (model.Priced.IsKey(first.Index) || !model.Priced.HasHeldRows))
             {
                 Add(program.Columns[column].Cost, 1, entries, program.Columns[column].High);
             }
@@ -305,7 +310,9 @@ internal sealed class BlockRelaxation(BlockModel model) : Relaxation
         }
     }
 
-    /// <summary>Adds a knapsack's solution to those taken, and gives its value. One whose most is negative is an item's own share.</summary>
+    /// <summary>
+    /// Adds a knapsack's solution to those taken, and gives its value. One whose most is negative is an item's own share.
+    /// </summary>
     private float Solve((float Least, float Most, int First, int End) knapsack, ref int count)
     {
         Span<Candidate<float>> own = taken.AsSpan(count);

@@ -40,12 +40,21 @@ internal sealed class BlockSearch(BlockModel model) : LagrangianProblem
             bool isFree = cost == 0 && !(isLimited && isCounted) && program.EntriesOfItem(item).IsEmpty
                 && Array.TrueForAll(model.Knapsacks[item], knapsack => knapsack.Least <= 0);
             bool canOpen = Array.TrueForAll(
-                model.Knapsacks[item], knapsack => knapsack.Least <= Math.Min(knapsack.Most, program.WeightOf(knapsack)) * (1 + Rounding.Solved));
-            options.AddRange(canOpen || isRequired ? [new Option(item, 0, isRequired || isFree ? 1 : 0, isRequired || isFree, isCounted)] : []);
+                model.Knapsacks[item],
+                knapsack => knapsack.Least <= Math.Min(knapsack.Most, program.WeightOf(knapsack)) * (1 + Rounding.Solved));
+            options.AddRange(canOpen || isRequired
+                ? [new Option(item, 0, isRequired || isFree ? 1 : 0, isRequired || isFree, isCounted)]
+                : []);
         }
 
         options.Add(new Option(model.Columns, 0, 1, Forced: true, Counted: false));
-        return new OptionNode { Options = [.. options], Multipliers = [.. model.Priced.First, .. new float[Floats.Padded(model.Multipliers) - model.Priced.First.Length]], Most = most, Bound = program.Constant / Unit };
+        return new OptionNode
+        {
+            Options = [.. options],
+            Multipliers = [.. model.Priced.First, .. new float[Floats.Padded(model.Multipliers) - model.Priced.First.Length]],
+            Most = most,
+            Bound = program.Constant / Unit,
+        };
     }
 
     public override Relaxation CreateRelaxation() => new BlockRelaxation(model);
@@ -55,7 +64,8 @@ internal sealed class BlockSearch(BlockModel model) : LagrangianProblem
 
     /// <summary>The relaxation takes whole shares as split, and its steps are slow to settle balances, and do not move held rows.</summary>
     public override bool PrefersCuts(OptionNode root) =>
-        (model.HasWholeShares && !HasSmallOrders(root)) || model.Priced.HasHeldRows || (program.Shares.Length <= MostShares && model.Priced.HasBalances);
+        (model.HasWholeShares && !HasSmallOrders(root)) || model.Priced.HasHeldRows
+            || (program.Shares.Length <= MostShares && model.Priced.HasBalances);
 
     /// <summary>Whether the open items have so many orders each that splitting a few of those changes little.</summary>
     private bool HasSmallOrders(OptionNode root) => program.Shares.Length > FewShares

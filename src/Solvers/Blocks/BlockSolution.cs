@@ -22,7 +22,9 @@ internal sealed record BlockSolution(int[] Items, Entry[] Shares, Entry[] Column
         }
     }
 
-    /// <summary>Whether it keeps every row and knapsack but for rounding, which a simplex that has lost accuracy may not have done.</summary>
+    /// <summary>
+    /// Whether it keeps every row and knapsack but for rounding, which a simplex that has lost accuracy may not have done.
+    /// </summary>
     public bool Meets(BlockProgram program)
     {
         var rows = new (double Sum, double Size)[program.Rows.Length];

@@ -7,7 +7,8 @@ internal sealed record ItemCover(double[] Capacities, double Need);
 
 /// <summary>
 /// Finds a cover for each set of knapsacks that share their key rows, such as the sites, the plants of a product, or the sites in one
-/// scenario (Cornuéjols, Sridharan and Thizy, <i>A comparison of heuristics and relaxations for the capacitated plant location problem</i>).
+/// scenario (Cornuéjols, Sridharan and Thizy, <i>A comparison of heuristics and relaxations for the capacitated plant location
+/// problem</i>).
 /// </summary>
 internal static class CapacityCovers
 {
@@ -74,9 +75,11 @@ internal static class CapacityCovers
             var least = new (int Group, double Amount)[]?[rows];
             for (int share = 0, end = priced.HasBalances ? program.Shares.Length : 0; share < end; share++)
             {
-                if (program.EntriesOfShare(share) is [(var order, > 0 and var value), .. var others] && priced.IsOrder(order) && rates[order] > 0)
+                if (program.EntriesOfShare(share) is [(var order, > 0 and var value), .. var others] && priced.IsOrder(order)
+                    && rates[order] > 0)
                 {
-                    least[order] ??= [.. others.ToArray().Where(Draws).Select(entry => (Find(entry.Index), double.PositiveInfinity)).Distinct()];
+                    least[order] ??= [.. others.ToArray().Where(Draws).Select(entry => (Find(entry.Index), double.PositiveInfinity))
+                        .Distinct()];
                     foreach (ref (int Group, double Amount) own in least[order].AsSpan())
                     {
                         double drawn = 0;

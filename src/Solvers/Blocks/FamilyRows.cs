@@ -33,7 +33,8 @@ internal sealed class FamilyRows(BlockModel model)
             upper.Values[index] = float.PositiveInfinity;
         }
 
-        return limits.Values.All(limit => limit.Sign * (model.Families[limit.Family].Count(item => byItem[item] > (limit.Sign > 0 ? 0 : 1)) - limit.Count) >= 0);
+        return limits.Values.All(limit =>
+            limit.Sign * (model.Families[limit.Family].Count(item => byItem[item] > (limit.Sign > 0 ? 0 : 1)) - limit.Count) >= 0);
     }
 
     /// <summary>By item: Σ figure over its limits, with their signs or without.</summary>
@@ -52,7 +53,8 @@ internal sealed class FamilyRows(BlockModel model)
         return byItem;
     }
 
-    public double Paid(Floats multipliers) => limits.Sum(limit => (double)multipliers.Values[limit.Key] * limit.Value.Sign * limit.Value.Count);
+    public double Paid(Floats multipliers) =>
+        limits.Sum(limit => (double)multipliers.Values[limit.Key] * limit.Value.Sign * limit.Value.Count);
 
     public void Cover(List<int> items, ReadOnlySpan<float> weights, Floats uncovered)
     {

@@ -30,7 +30,9 @@ internal sealed class ItemExchange(BlockModel model, Func<OptionNode, Incumbent,
     private int moves;
     private long credit = Allowance;
 
-    /// <summary>Tries moves on the best plan for as long as its share of so much more work allows. With no plan, it grows a leaf into one.</summary>
+    /// <summary>
+    /// Tries moves on the best plan for as long as its share of so much more work allows. With no plan, it grows a leaf into one.
+    /// </summary>
     public void Run(Func<OptionNode> rounded, long work, Incumbent best, CancellationToken stop)
     {
         long start = WorkClock.Now;
@@ -107,7 +109,8 @@ internal sealed class ItemExchange(BlockModel model, Func<OptionNode, Incumbent,
     private int[] BestClosed(int[] open, int barred, float[] prices)
     {
         bool isFull = open.Count(item => item < model.Columns && program.Items[item].IsCounted) >= program.MostItems;
-        double[] lacking = Array.ConvertAll(model.Covers, cover => cover.Need - open.Where(item => item < model.Columns).Sum(item => cover.Capacities[item]));
+        double[] lacking = Array.ConvertAll(model.Covers, cover =>
+            cover.Need - open.Where(item => item < model.Columns).Sum(item => cover.Capacities[item]));
         int[] closed =
         [
             .. Enumerable.Range(0, model.Columns).Except(open).Where(item => item != barred && !(isFull && program.Items[item].IsCounted)

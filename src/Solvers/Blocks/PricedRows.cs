@@ -19,7 +19,9 @@ internal sealed class PricedRows
     /// <summary>By multiplier: its row, and what the row is multiplied by.</summary>
     private readonly (int Row, double Factor)[] multipliers;
 
-    /// <summary>By row, in money: the price below which no share would enter it, a guess at its best price, and the range of its price.</summary>
+    /// <summary>
+    /// By row, in money: the price below which no share would enter it, a guess at its best price, and the range of its price.
+    /// </summary>
     private readonly double[] floors;
     private readonly double[] guesses;
     private readonly (double Low, double High)[] ranges;
@@ -174,7 +176,9 @@ internal sealed class PricedRows
         }
     }
 
-    /// <summary>Prices a key row at its second cheapest share, or at its cheapest with a part of what its item costs if that is more.</summary>
+    /// <summary>
+    /// Prices a key row at its second cheapest share, or at its cheapest with a part of what its item costs if that is more.
+    /// </summary>
     private void Guess(bool orders)
     {
         (double Least, double Second, double WithItem, bool IsAlone)[] found =
@@ -215,7 +219,9 @@ internal sealed class PricedRows
         }
     }
 
-    /// <summary>By row: Σ a² over a plan, where a share is used as often as the others of its key row; and a price that would move an item.</summary>
+    /// <summary>
+    /// By row: Σ a² over a plan, where a share is used as often as the others of its key row; and a price that would move an item.
+    /// </summary>
     private (double[] Lengths, double[] Bases) Measure(int[] counts)
     {
         (var lengths, var bases) = (new double[isKey.Length], new double[isKey.Length]);

@@ -4,8 +4,8 @@ using Lineup.Linear.Simplex;
 namespace Lineup.Blocks;
 
 /// <summary>
-/// Takes multiples of the orders off the side rows, so that an order's most favourable variable has no entry left in them. The plans are the
-/// same. A side row's price then only adds to the cost of the others, and moving it no longer means moving every order's price with it.
+/// Takes multiples of the orders off the side rows, so that an order's most favourable variable has no entry left in them. The plans are
+/// the same. A side row's price then only adds to the cost of the others, and moving it no longer means moving every order's price with it.
 /// </summary>
 internal static class SideRowShift
 {
@@ -39,12 +39,14 @@ internal static class SideRowShift
         [
             .. found.Select((own, order) => counts[order] <= 0 || own is null || program.Rows[order].Low <= 0 ? [] : own
                 .Where(side => side.Value.Count == counts[order] || own.Count <= FewRows)
-                .Select(side => new Entry(side.Key, side.Value.Count == counts[order] ? side.Value.Best : Favoured(side.Key, side.Value.Best, 0)))
+                .Select(side =>
+                    new Entry(side.Key, side.Value.Count == counts[order] ? side.Value.Best : Favoured(side.Key, side.Value.Best, 0)))
                 .Where(shift => shift.Value != 0).ToArray()),
         ];
         return Array.TrueForAll(shifts, own => own is []) ? program : Shifted(program, shifts);
 
-        double Favoured(int row, double one, double other) => double.IsFinite(program.Rows[row].Low) ? Math.Max(one, other) : Math.Min(one, other);
+        double Favoured(int row, double one, double other) =>
+            double.IsFinite(program.Rows[row].Low) ? Math.Max(one, other) : Math.Min(one, other);
     }
 
     private static ReadOnlySpan<Entry> EntriesOf(BlockProgram program, int variable) =>
@@ -59,7 +61,8 @@ internal static class SideRowShift
         {
             foreach ((int row, double value) in own)
             {
-                moves[row] = (moves[row].Sum + (value * program.Rows[order].Low), moves[row].Size + Math.Abs(value * program.Rows[order].Low));
+                moves[row] =
+                    (moves[row].Sum + (value * program.Rows[order].Low), moves[row].Size + Math.Abs(value * program.Rows[order].Low));
             }
         }
 

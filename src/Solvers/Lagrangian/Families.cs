@@ -15,7 +15,8 @@ internal static class Families
 
     /// <summary>The families of more than one item and fewer than all.</summary>
     /// <param name="profiles">By item: figures whose Euclidean distance says how unlike two are.</param>
-    /// <param name="distinct">A family's distance to the cluster that it joins is more than this many times that between its halves.</param>
+    /// <param name="distinct">A family's distance to the cluster that it joins is more than this many times that between its
+    /// halves.</param>
     public static List<int[]> Of(Floats[] profiles, float distinct)
     {
         var families = new List<int[]>();

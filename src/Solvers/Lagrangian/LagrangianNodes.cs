@@ -58,7 +58,8 @@ internal sealed class LagrangianNodes(LagrangianProblem problem, Completion comp
 
         node.HandOver(context);
         children.AddRange(
-            (problem.HasWideGaps ? new StrongBranching(bounder.Ascent, problem.Families).Split(node, context) : null) ?? Branching.Split(node, covered));
+            (problem.HasWideGaps ? new StrongBranching(bounder.Ascent, problem.Families).Split(node, context) : null)
+                ?? Branching.Split(node, covered));
         return end;
     }
 

@@ -7,7 +7,9 @@ namespace Lineup.Lagrangian;
 /// <summary>The phases from which the strategy of a <see cref="LagrangianProblem"/> is made.</summary>
 internal sealed class LagrangianPhases
 {
-    /// <summary>The work after which a tree that has not ended is first raced against branch and cut, and after which it is again.</summary>
+    /// <summary>
+    /// The work after which a tree that has not ended is first raced against branch and cut, and after which it is again.
+    /// </summary>
     public const long Soon = 20 * WorkClock.Millisecond;
     public const long Later = 400 * WorkClock.Millisecond;
 

@@ -25,12 +25,14 @@ internal abstract class LagrangianProblem
     public virtual int RootAscents => 5;
 
     /// <summary>
-    /// Whether its nodes' bounds lie so far below their plans, and its ascents cost so much, that each branch should be chosen with care and
-    /// the best node should come soon again. Its items must have one option each.
+    /// Whether its nodes' bounds lie so far below their plans, and its ascents cost so much, that each branch should be chosen with care
+    /// and the best node should come soon again. Its items must have one option each.
     /// </summary>
     public virtual bool HasWideGaps => false;
 
-    /// <summary>With wide gaps: the sets of items whose counts may be branched on. Its relaxation must price a node's limits on them.</summary>
+    /// <summary>
+    /// With wide gaps: the sets of items whose counts may be branched on. Its relaxation must price a node's limits on them.
+    /// </summary>
     public virtual int[][] Families => [];
 
     /// <summary>About how long one step of an ascent takes for each item that is left, to choose the grain of the work.</summary>

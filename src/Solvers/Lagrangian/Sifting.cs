@@ -59,5 +59,6 @@ internal static class Sifting
         }
     }
 
-    private static int CoreSize(OptionNode node) => Math.Max(SmallestCore, (int)(CoreForEachChosen * node.Options.Sum(option => option.Weight)));
+    private static int CoreSize(OptionNode node) =>
+        Math.Max(SmallestCore, (int)(CoreForEachChosen * node.Options.Sum(option => option.Weight)));
 }

@@ -3,9 +3,9 @@ using Lineup.Tree;
 namespace Lineup.Lagrangian;
 
 /// <summary>
-/// Splits a node whose items have one option each on an item, on the count of a family, or on the count of all, whichever has two sides that
-/// promise the largest product of gains. Until a pseudocost rests on enough branches, each side has a short ascent (Achterberg, Koch and
-/// Martin, <i>Branching rules revisited</i>).
+/// Splits a node whose items have one option each on an item, on the count of a family, or on the count of all, whichever has two sides
+/// that promise the largest product of gains. Until a pseudocost rests on enough branches, each side has a short ascent (Achterberg, Koch
+/// and Martin, <i>Branching rules revisited</i>).
 /// </summary>
 internal sealed class StrongBranching(Ascent ascent, int[][] families)
 {
@@ -83,10 +83,13 @@ internal sealed class StrongBranching(Ascent ascent, int[][] families)
         return isUp ? part : part with { Options = [.. options[..place], .. options[(place + 1)..]] };
     }
 
-    /// <summary>Of nested families with the same fractional items, only the largest, and only if both its parts are smaller than the node.</summary>
+    /// <summary>
+    /// Of nested families with the same fractional items, only the largest, and only if both its parts are smaller than the node.
+    /// </summary>
     private IEnumerable<Sum> Fractional(OptionNode node)
     {
-        var weights = new float[Math.Max(node.Options.Max(option => option.Item), families.SelectMany(own => own).DefaultIfEmpty().Max()) + 1];
+        var weights =
+            new float[Math.Max(node.Options.Max(option => option.Item), families.SelectMany(own => own).DefaultIfEmpty().Max()) + 1];
         Array.ForEach(node.Options, option => weights[option.Item] = option.Forced ? 1 : option.Weight);
         var sums = new List<Sum>();
         float count = node.Options.Sum(option => option.Counted ? weights[option.Item] : 0);
@@ -97,10 +100,12 @@ internal sealed class StrongBranching(Ascent ascent, int[][] families)
             bool isInside = Array.TrueForAll(node.Limits, limit => limit.Family != family || limit.Sign * (value - limit.Count) > 0);
             bool isNew = !sums.Exists(sum => sum.Decision > 0 && Math.Abs(sum.Value - value) < LeastFraction
                 && families[sum.Decision - 1].Contains(families[family][0]));
-            sums.AddRange(isInside && isNew && value % 1 is > LeastFraction and < 1 - LeastFraction ? [new Sum(1 + family, value, families[family].Length)] : []);
+            sums.AddRange(isInside && isNew && value % 1 is > LeastFraction and < 1 - LeastFraction
+                ? [new Sum(1 + family, value, families[family].Length)] : []);
         }
 
-        sums.AddRange(node.Options.Where(option => !option.Forced).Select(option => new Sum(1 + families.Length + option.Item, option.Weight, 1)));
+        sums.AddRange(node.Options.Where(option => !option.Forced)
+            .Select(option => new Sum(1 + families.Length + option.Item, option.Weight, 1)));
         return sums.Where(sum => sum.Value % 1 is > LeastFraction and < 1 - LeastFraction);
     }
 

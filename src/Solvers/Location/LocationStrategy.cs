@@ -17,7 +17,9 @@ namespace Lineup.Location;
 /// </summary>
 internal static class LocationStrategy
 {
-    /// <summary>With more, a knapsack for each site is slow, and customers are so small that taking them as split bounds nearly as well.</summary>
+    /// <summary>
+    /// With more, a knapsack for each site is slow, and customers are so small that taking them as split bounds nearly as well.
+    /// </summary>
     private const int FewPairs = 60_000;
 
     private static readonly Outcome NoPlan = Outcome.Infeasible("presolve", []);
@@ -44,7 +46,8 @@ internal static class LocationStrategy
     {
         LocationInstance instance = network.Instance;
         long pairs = instance.Routes.IsEmpty ? (long)instance.Sites.Length * instance.Customers.Length : instance.Routes.Length;
-        return network.IsPlain && (!network.HasCapacities || (instance.Rules.SingleSource && pairs <= FewPairs)) ? Plain(instance, options, stop)
+        return network.IsPlain && (!network.HasCapacities || (instance.Rules.SingleSource && pairs <= FewPairs))
+            ? Plain(instance, options, stop)
             : instance.OwnRules.Count == 0 ? AsBlocks(stop)
             : new RuledWork(instance, options, network.IsPlainWithoutRules, AsBlocks, stop).Prepared();
 

@@ -22,7 +22,8 @@ internal sealed class Restatement(LocationModel model, List<(string Site, Custom
     public FleetInstance AsFleet() => FleetInstance.Create(
         [Period],
         model.Sites.Select(site => new Product(site.Id) { Required = site.Required }),
-        model.Sites.Select(site => new ProductionTerms(site.Id, Period, model.FixedCostOf(site), Limit: site.Capacity ?? model.Rules.Capacity)),
+        model.Sites.Select(site =>
+            new ProductionTerms(site.Id, Period, model.FixedCostOf(site), Limit: site.Capacity ?? model.Rules.Capacity)),
         model.Customers.Select(row => new Job(row.Id, Period) { UnmetCost = model.UnmetCostOf(row) * row.Demand }),
         pairs.Select(pair => new Capability(pair.Site, pair.Customer.Id, pair.Customer.Demand, pair.Rate * pair.Customer.Demand)),
         new FleetRules { MaxProducts = model.Rules.MaxSites, SplitJobs = false });

@@ -20,7 +20,9 @@ internal enum NodeEnd
     Unresolved,
 }
 
-/// <summary>Bounds and splits the nodes of a <see cref="TreeSearch"/>, on one thread. It may keep what helps it from node to node.</summary>
+/// <summary>
+/// Bounds and splits the nodes of a <see cref="TreeSearch"/>, on one thread. It may keep what helps it from node to node.
+/// </summary>
 internal interface INodeSolver<TNode>
     where TNode : Node
 {

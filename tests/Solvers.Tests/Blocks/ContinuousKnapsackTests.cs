@@ -9,7 +9,8 @@ public sealed class ContinuousKnapsackTests
     public void SelectionCostsWhatSortingDoes() => Seeded.Each(400, random =>
     {
         Candidate<double>[] entries =
-            [.. Enumerable.Range(0, random.Next(1, 40)).Select(share => new Candidate<double>(random.Cost(3) - 5, random.Amount(2), share))];
+            [.. Enumerable.Range(0, random.Next(1, 40))
+                .Select(share => new Candidate<double>(random.Cost(3) - 5, random.Amount(2), share))];
         double load = random.Between(0, 1.2) * entries.Sum(entry => entry.Weight);
         (double expected, double left) = (0, load);
         foreach (Candidate<double> entry in entries.OrderBy(entry => entry.Ratio))

@@ -117,7 +117,8 @@ public sealed class BranchAndCutTests
         double? objective = outcome.Plan is null ? null : Audit.Objective(instance, outcome.Plan, outcome.Objective);
         double? bound = outcome.IsInfeasible ? null : Audit.Bound(outcome.Bound, objective);
         SolveStatus status = outcome.IsInfeasible ? SolveStatus.Infeasible : Audit.StatusOf(objective ?? 0, bound, 1e-6);
-        var verdict = new Verdict(status, objective, bound, outcome.Method, outcome.Statistics, outcome.IsInfeasible ? problem.WhyNoPlan(default) : [], []);
+        var verdict = new Verdict(status, objective, bound, outcome.Method, outcome.Statistics,
+            outcome.IsInfeasible ? problem.WhyNoPlan(default) : [], []);
         return instance.CreateResult(verdict, outcome.Plan);
     }
 
@@ -126,7 +127,8 @@ public sealed class BranchAndCutTests
     {
         var phases = new LagrangianPhases(problem);
         Strategy strategy = phases.Then(phases.BranchAndCut("", _ => true));
-        return ProofTests.Run(new TreeWork(strategy with { Phases = [strategy.Phases[0] with { Step = Start }, strategy.Phases[1]] }, 1e-6));
+        return ProofTests.Run(new TreeWork(
+            strategy with { Phases = [strategy.Phases[0] with { Step = Start }, strategy.Phases[1]] }, 1e-6));
 
         void Start(SearchContext context)
         {

@@ -43,7 +43,8 @@ public sealed class FixedChargeTests
             long[] needs = [.. instance.Sources.Select(own => -(long)own.Supply), .. instance.Destinations.Select(own => (long)own.Demand)];
             (int sources, int places) = (instance.Sources.Length, instance.Destinations.Length);
             ChargedArc[] arcs =
-                [.. instance.Routes.Select((route, row) => new ChargedArc(row / places, sources + (row % places), 0, 99, route.Cost, route.FixedCost))];
+                [.. instance.Routes.Select((route, row) =>
+                    new ChargedArc(row / places, sources + (row % places), 0, 99, route.Cost, route.FixedCost))];
 
             long[] flow = new PivotAnnealing(arcs, needs.Length, NorthWestCorner(arcs, [.. needs])).Run(20_000, CancellationToken.None);
 

@@ -28,7 +28,9 @@ internal sealed class FleetCompletion(FleetModel model, double unit) : Completio
     {
         int[] dates = DatesOf(leaf);
         string key = string.Join(' ', dates);
-        return solved.TryGetValue(key, out double known) && known >= best.Cutoff ? known : solved[key] = SolveOnCore(leaf, dates, best, stop);
+        return solved.TryGetValue(key, out double known) && known >= best.Cutoff
+            ? known
+            : solved[key] = SolveOnCore(leaf, dates, best, stop);
     }
 
     public static void Offer(FleetModel model, FleetSolution? solution, Incumbent best)

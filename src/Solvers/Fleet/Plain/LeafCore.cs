@@ -101,7 +101,8 @@ internal sealed class LeafCore : IDisposable
     public FleetSolution? Solution()
     {
         (int Pair, double Share)[] shares =
-            [.. keys.Select(key => (key.Pair, 1.0)), .. candidates.Select(candidate => (candidate.Candidate.Pair, Lp.Value(candidate.Variable)))];
+            [.. keys.Select(key => (key.Pair, 1.0)),
+                .. candidates.Select(candidate => (candidate.Candidate.Pair, Lp.Value(candidate.Variable)))];
         foreach ((int pair, double share) in shares.AsSpan(keys.Length))
         {
             shares[model.JobOf(pair)].Share -= share;
@@ -113,7 +114,8 @@ internal sealed class LeafCore : IDisposable
 
     public void Dispose() => Lp.Dispose();
 
-    private double CostAt(double[] capacityDuals, Candidate choice) => model.Cost[choice.Pair] + (capacityDuals[choice.Slot] * model.Units[choice.Pair]);
+    private double CostAt(double[] capacityDuals, Candidate choice) =>
+        model.Cost[choice.Pair] + (capacityDuals[choice.Slot] * model.Units[choice.Pair]);
 
     private Candidate[] Cheapest(double[] capacityDuals)
     {

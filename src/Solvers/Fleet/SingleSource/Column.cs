@@ -3,8 +3,8 @@ using System.Runtime.Intrinsics;
 namespace Lineup.Fleet.SingleSource;
 
 /// <summary>
-/// A solution of a product's subproblem: a state, and the free jobs that it does beside the fixed ones. In one of <see cref="CoverKnapsack"/>,
-/// products stand for the pairs. It is reused.
+/// A solution of a product's subproblem: a state, and the free jobs that it does beside the fixed ones. In one of
+/// <see cref="CoverKnapsack"/>, products stand for the pairs. It is reused.
 /// </summary>
 internal sealed class Column
 {

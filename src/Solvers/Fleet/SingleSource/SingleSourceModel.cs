@@ -218,7 +218,8 @@ internal sealed class SingleSourceModel
         bool mayDevelop = double.IsFinite(terms.DevelopmentCost) && (batch.Amount > 0 || index.Required[product]);
         if (mayDevelop)
         {
-            states[2 * product] = new ProductState(terms.DevelopmentCost / Unit, terms.DevelopmentCost * budgetScale, CurveOf([.. stock, batch]));
+            states[2 * product] =
+                new ProductState(terms.DevelopmentCost / Unit, terms.DevelopmentCost * budgetScale, CurveOf([.. stock, batch]));
         }
 
         bool isFree = mayDevelop && terms.DevelopmentCost == 0 && index.MaxProducts == Products;

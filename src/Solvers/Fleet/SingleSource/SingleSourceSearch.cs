@@ -91,7 +91,8 @@ internal sealed class SingleSourceSearch : LagrangianProblem
         for (int product = 0; product < model.Products; product++)
         {
             ProductState state = model.StateOf(product, whole.Allows(product, Developed) ? Developed : Undeveloped);
-            unitPrices[product] = state.Curve.Capacity > 0 ? (state.Cost + state.Curve.Cost(state.Curve.Capacity, 0)) / state.Curve.Capacity : 0;
+            unitPrices[product] =
+                state.Curve.Capacity > 0 ? (state.Cost + state.Curve.Cost(state.Curve.Capacity, 0)) / state.Curve.Capacity : 0;
         }
 
         var multipliers = new float[Floats.Padded(model.Rows)];

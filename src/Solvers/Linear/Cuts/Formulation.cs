@@ -23,13 +23,17 @@ internal abstract class Formulation
     /// <summary>The whole variables to branch on. Any other whole column is branched on only when these are all whole.</summary>
     public List<int> Choices { get; } = [];
 
-    /// <summary>Whether <see cref="Offer"/> makes the best plan of any whole choices, so that other whole columns only serve the cuts.</summary>
+    /// <summary>
+    /// Whether <see cref="Offer"/> makes the best plan of any whole choices, so that other whole columns only serve the cuts.
+    /// </summary>
     public bool ChoicesSuffice { get; protected set; }
 
     /// <summary>Other whole columns that a search near the best plan may fix, as it does the choices.</summary>
     public List<int> Assignments { get; } = [];
 
-    /// <summary>Whether <see cref="RoundingCuts"/> repay their time below the root, as they do on fixed charges and on many knapsacks.</summary>
+    /// <summary>
+    /// Whether <see cref="RoundingCuts"/> repay their time below the root, as they do on fixed charges and on many knapsacks.
+    /// </summary>
     public bool RoundsAtNodes => ChoicesSuffice || Assignments.Count > 500;
 
     /// <summary>Columns that start in the basis, each in the place of a row's logical.</summary>

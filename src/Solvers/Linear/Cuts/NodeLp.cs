@@ -57,7 +57,8 @@ internal sealed class NodeLp
 
         formulation.FirstCuts.ForEach(first => Add(first.Cut));
         Simplex.Basis.Extend(Program);
-        foreach ((int row, int column) in formulation.Crash.Concat(formulation.FirstCuts.Select((first, cut) => (OwnRows + cut, first.Column))))
+        foreach ((int row, int column) in formulation.Crash.Concat(
+            formulation.FirstCuts.Select((first, cut) => (OwnRows + cut, first.Column))))
         {
             Simplex.Crash(row, column);
         }

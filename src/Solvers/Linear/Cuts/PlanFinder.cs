@@ -64,7 +64,8 @@ internal sealed class PlanFinder(NodeLp lp)
         lp.Formulation.Improve(lp.Simplex.Values, best, stop);
         if (best.Plan is { } plan && best.Cost < guideCost && lp.Formulation.ValuesIn(plan) is { } values)
         {
-            (guide, guideCost) = (Array.ConvertAll(guided, variable => variable < values.Length ? values[variable] : double.NaN), best.Cost);
+            (guide, guideCost) =
+                (Array.ConvertAll(guided, variable => variable < values.Length ? values[variable] : double.NaN), best.Cost);
         }
 
         if (guide is not [] && ++looks % 3 != (IsFar(best) ? 1 : 0))
@@ -134,13 +135,16 @@ internal sealed class PlanFinder(NodeLp lp)
         Search([.. agreed], context);
     }
 
-    /// <summary>Dives from a solved node. While the best plan is far off, it first searches the roundings of that node's solution.</summary>
+    /// <summary>
+    /// Dives from a solved node. While the best plan is far off, it first searches the roundings of that node's solution.
+    /// </summary>
     private void Round(BoundChange[] changes, SearchContext context)
     {
         if (IsFar(context.Best) && lp.Fractional().Count > 0)
         {
             (double[] values, double before) = (lp.Values, context.Best.Cost);
-            Search([.. changes, .. guided.Select(own => new BoundChange(own, Math.Floor(values[own] + 1e-6), Math.Ceiling(values[own] - 1e-6)))], context);
+            Search([.. changes,
+                .. guided.Select(own => new BoundChange(own, Math.Floor(values[own] + 1e-6), Math.Ceiling(values[own] - 1e-6)))], context);
             if (context.Best.Cost < before || !lp.Narrow(changes) || lp.Solve(context.Best.Cutoff, 0, context.Stop) != LpEnd.Optimal)
             {
                 return;

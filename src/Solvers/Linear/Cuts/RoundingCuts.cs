@@ -29,7 +29,9 @@ internal sealed class RoundingCuts(NodeLp lp)
     private double side;
     private double reach;
 
-    /// <summary>A round that runs out of work is followed by one that goes on from there. The last rows, which hold capacities, come first.</summary>
+    /// <summary>
+    /// A round that runs out of work is followed by one that goes on from there. The last rows, which hold capacities, come first.
+    /// </summary>
     private int cursor;
 
     /// <inheritdoc cref="CutPool.Take"/>
@@ -78,7 +80,8 @@ internal sealed class RoundingCuts(NodeLp lp)
     }
 
     private bool IsVariableBound(int row) => program.ByRow[row] is [var one, var other]
-        && (lp.Formulation.VariableBoundOf(one.Index)?.Index == other.Index || lp.Formulation.VariableBoundOf(other.Index)?.Index == one.Index);
+        && (lp.Formulation.VariableBoundOf(one.Index)?.Index == other.Index
+            || lp.Formulation.VariableBoundOf(other.Index)?.Index == one.Index);
 
     private double Distance(int variable) => Math.Abs(lp.Values[variable] - lp.NearerEnd(variable).Bound);
 
@@ -108,16 +111,20 @@ internal sealed class RoundingCuts(NodeLp lp)
         return next;
     }
 
-    private double BelowVariableBound(int variable) => variable < program.Columns && lp.Formulation.VariableBoundOf(variable) is var (whole, most)
+    private double BelowVariableBound(int variable) =>
+        variable < program.Columns && lp.Formulation.VariableBoundOf(variable) is var (whole, most)
         ? (most * lp.Values[whole]) - lp.Values[variable]
         : double.PositiveInfinity;
 
-    /// <summary>Rounds the sum, times a sign, with the divisor and the bounds that give the deepest cut. Says whether that is deep.</summary>
+    /// <summary>
+    /// Rounds the sum, times a sign, with the divisor and the bounds that give the deepest cut. Says whether that is deep.
+    /// </summary>
     private bool Round(int sign)
     {
         Substitute(sign);
         divisors.Clear();
-        foreach (Term term in active.Concat(idle.Where(term => term.Inward < 0)).Where(term => term.IsWhole && Math.Abs(term.Factor) > 1e-6))
+        foreach (Term term in active.Concat(idle.Where(term => term.Inward < 0))
+            .Where(term => term.IsWhole && Math.Abs(term.Factor) > 1e-6))
         {
             divisors.AddRange(divisors.Count < MostDivisors && !divisors.Contains(Math.Abs(term.Factor)) ? [Math.Abs(term.Factor)] : []);
         }

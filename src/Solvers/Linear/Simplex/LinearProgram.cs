@@ -16,7 +16,9 @@ internal sealed class LinearProgram
 
     public int Columns { get; private set; }
 
-    /// <summary>By row: Σ |a|·|x| at the most, in the widest boxes. A multiplier's rounding in a sum over the row is a share of this.</summary>
+    /// <summary>
+    /// By row: Σ |a|·|x| at the most, in the widest boxes. A multiplier's rounding in a sum over the row is a share of this.
+    /// </summary>
     public List<double> Reach { get; private set; } = [];
 
     public int Rows => ByRow.Count;

@@ -25,7 +25,8 @@ internal sealed class ScenarioCheck
         sizes = new StockSize[series.Count];
         made = new double[series.Count];
         demands = new (double, double)[series.Count];
-        replacements = instance.Replacements.IsEmpty ? null : instance.Replacements.ToDictionary(row => (row.Size, row.By), row => row.Ratio);
+        replacements =
+            instance.Replacements.IsEmpty ? null : instance.Replacements.ToDictionary(row => (row.Size, row.By), row => row.Ratio);
         var all = new List<Tier>();
         for (int place = 0, first = 0, last = 0; place < series.Count; place++, first = ++last)
         {

@@ -126,7 +126,8 @@ internal sealed class GeneralSearch(OrderedRates rates) : INodeSolver<SeriesNode
             ? ([.. held.Select(holds => holds == true ? 1.0 : 0)], [.. held.Select(_ => 1.0)])
             : lp.Read();
         int size = open.Length == 0 ? -1 : open.MaxBy(own => fractionality[own]);
-        double value = size < 0 || fractionality[size] < 1e-6 || node.Depth == 0 ? Value(context.Best, Round(shares), context.Stop) : double.NaN;
+        double value =
+            size < 0 || fractionality[size] < 1e-6 || node.Depth == 0 ? Value(context.Best, Round(shares), context.Stop) : double.NaN;
         if (context.IsStopped || size < 0)
         {
             node.Bound = context.IsStopped ? node.Bound : double.MaxNumber(node.Bound, value);
@@ -156,7 +157,9 @@ internal sealed class GeneralSearch(OrderedRates rates) : INodeSolver<SeriesNode
         [.. Enumerable.Range(0, model.Count - 1).Where(size => shares[size] >= 0.5).OrderByDescending(size => shares[size])
             .Take((model.Limit ?? model.Count) - 1).Order(), model.Count - 1];
 
-    /// <summary>Offers a series with its best quantities, and returns a bound on their cost, or NaN if the LP was stopped or failed.</summary>
+    /// <summary>
+    /// Offers a series with its best quantities, and returns a bound on their cost, or NaN if the LP was stopped or failed.
+    /// </summary>
     private double Value(Incumbent best, int[] series, CancellationToken stop)
     {
         if (ScenarioLp.Solve(model, series, best.Cost, stop) is not var (cost, quantities))

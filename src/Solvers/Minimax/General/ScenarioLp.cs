@@ -24,7 +24,9 @@ internal sealed class ScenarioLp : IDisposable
     private readonly double[] surplusLimits;
     private readonly int worst;
 
-    /// <summary>No best solution has a larger quantity: twice all the high demand, at the ratios of replacement that ask for most.</summary>
+    /// <summary>
+    /// No best solution has a larger quantity: twice all the high demand, at the ratios of replacement that ask for most.
+    /// </summary>
     private readonly double largest;
 
     /// <summary>The surplus that each size takes, summed over the scenarios, and the rows that sum it.</summary>
@@ -49,7 +51,8 @@ internal sealed class ScenarioLp : IDisposable
         Money = typicalCost > 0 ? typicalCost / (100 * sizes.Length) : 1;
         double[] ratios = [1, .. model.Efficiency.Values];
         double overridden = model.Instance.Intervals.Sum(own => own.DemandHigh * model.Capacity[model.Instance.Index.Positions[own.Last]]);
-        largest = 2 * (model.Demands([.. Enumerable.Range(0, model.Count)]).High.Sum() + overridden + demand) / Amount * ratios.Max() / ratios.Min();
+        largest = 2 * (model.Demands([.. Enumerable.Range(0, model.Count)])
+            .High.Sum() + overridden + demand) / Amount * ratios.Max() / ratios.Min();
         Made = [.. sizes.Select(size => Lp.AddVariable(0, largest, model.Unit[size] * Amount / Money))];
         Chosen = [.. sizes.Select(size => Lp.AddVariable(1, 1, model.Fixed[size] / Money))];
         Low = [.. sizes.Select(_ => Lp.AddVariable(0, largest, 0))];

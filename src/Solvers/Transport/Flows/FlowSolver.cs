@@ -8,7 +8,9 @@ internal sealed class FlowSolver
 
     private readonly Network network;
 
-    /// <summary>What is forgiven of a large demand must be nothing beside the smallest, which could as well be the one left short.</summary>
+    /// <summary>
+    /// What is forgiven of a large demand must be nothing beside the smallest, which could as well be the one left short.
+    /// </summary>
     private readonly double mostForgiven;
     private bool hasPlan;
 

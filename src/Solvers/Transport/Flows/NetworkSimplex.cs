@@ -232,7 +232,8 @@ internal sealed class NetworkSimplex
         int head = spare ? tree.Root : network.Head[arc];
         bool rising = spare || Potentials[head] - Potentials[source] - pricing.Rise[arc] > Tolerance;
         (int sender, int receiver) = rising ? (source, head) : (head, source);
-        TreeArc entering = spare ? new TreeArc { Arc = arc, PointsUp = true, UpRoom = 2 * Network.Unlimited } : Admit(arc, Flow[arc], rising);
+        TreeArc entering =
+            spare ? new TreeArc { Arc = arc, PointsUp = true, UpRoom = 2 * Network.Unlimited } : Admit(arc, Flow[arc], rising);
 
         // The flow goes down from the join to the sender, across, and up from the receiver. The last arc to block it leaves.
         (int[] parent, int[] size, TreeArc[] branches) = (tree.Parent, tree.Size, tree.Branches);

@@ -39,7 +39,9 @@ internal sealed class FlowFormulation : Formulation
     private readonly List<(double Low, double High, Entry[] Terms)> rows = [];
     private readonly Dictionary<int, Entry> bounds = [];
 
-    /// <summary>By curve: its stretches, the columns that add to its first corner's flow, and its choices: one count, or one for each.</summary>
+    /// <summary>
+    /// By curve: its stretches, the columns that add to its first corner's flow, and its choices: one count, or one for each.
+    /// </summary>
     private readonly List<(Stretch[] Stretches, List<Entry> Flow, int FirstChoice, bool IsCounted)> curves = [];
     private int looks;
 
@@ -99,8 +101,10 @@ internal sealed class FlowFormulation : Formulation
             }
 
             // A flow that passes its chosen stretch only by the LP's tolerance must not pay for the next.
-            int place = isCounted ? (int)Math.Round(values[first]) : values.Slice(first, stretches.Length - 1).IndexOfAnyInRange(0.5, 2) + 1;
-            double held = Math.Clamp(flows[curve], Position.FlowOf(stretches[place].Low) / unit, Position.FlowOf(stretches[place].High) / unit);
+            int place =
+                isCounted ? (int)Math.Round(values[first]) : values.Slice(first, stretches.Length - 1).IndexOfAnyInRange(0.5, 2) + 1;
+            double held =
+                Math.Clamp(flows[curve], Position.FlowOf(stretches[place].Low) / unit, Position.FlowOf(stretches[place].High) / unit);
             flows[curve] = Math.Abs(held - flows[curve]) <= 1e-5 * (1 + held) ? held : flows[curve];
         }
 
@@ -134,14 +138,16 @@ internal sealed class FlowFormulation : Formulation
 
     /// <summary>The network costs the curves' flows exactly, with each route held to the stretch that its flow is in.</summary>
     private void Offer(IEnumerable<double> flows, Incumbent best) => exact.Offer(
-        [.. flows.Select((flow, curve) => curves[curve].Stretches[PlaceOf(curves[curve].Stretches, flow)]).Select((own, curve) => new RangeChange(curve, own.Low, own.High))],
+        [.. flows.Select((flow, curve) => curves[curve].Stretches[PlaceOf(curves[curve].Stretches, flow)])
+            .Select((own, curve) => new RangeChange(curve, own.Low, own.High))],
         best);
 
     /// <summary>Anneals from the best plan. What a source does not ship goes to one more node.</summary>
     private void Anneal(int movesForAnArc, Incumbent best, CancellationToken stop)
     {
         var costed = CostedFlow.Read(Bytes.Read(best.Plan!));
-        int[] order = [.. network.CurvedArcs, .. Enumerable.Range(0, network.Arcs).Where(arc => network.Most[arc] > 0 && network.Curves![arc] is null)];
+        int[] order = [.. network.CurvedArcs,
+            .. Enumerable.Range(0, network.Arcs).Where(arc => network.Most[arc] > 0 && network.Curves![arc] is null)];
         long[] flow = [.. order.Select(arc => network.Nearest(QuantityOf(costed, arc))), .. network.Spare[..network.Sources]];
         var arcs = new List<ChargedArc>();
         foreach ((int place, int arc) in order.Index())
@@ -156,8 +162,10 @@ internal sealed class FlowFormulation : Formulation
             }
         }
 
-        arcs.AddRange(Enumerable.Range(0, network.Sources).Select(source => new ChargedArc(source, network.Nodes, 0, 2 * Network.Unlimited, 0, 0)));
-        long[] found = new PivotAnnealing([.. arcs], network.Nodes + 1, flow).Run(Math.Min((long)movesForAnArc * arcs.Count, 20_000_000), stop);
+        arcs.AddRange(Enumerable.Range(0, network.Sources)
+            .Select(source => new ChargedArc(source, network.Nodes, 0, 2 * Network.Unlimited, 0, 0)));
+        long[] found =
+            new PivotAnnealing([.. arcs], network.Nodes + 1, flow).Run(Math.Min((long)movesForAnArc * arcs.Count, 20_000_000), stop);
         Offer(found.Take(curves.Count).Select(amount => amount / unit), best);
     }
 
@@ -169,7 +177,8 @@ internal sealed class FlowFormulation : Formulation
     {
         (double low, double high) = (Position.FlowOf(stretches[place].Low) / unit, Position.FlowOf(stretches[place].High) / unit);
         double outside = Math.Max(0, Math.Max(low - flow, flow - high) - (1e-9 * (1 + flow)));
-        return (outside, stretches[place].Value + (flow > low + (1e-9 * (1 + flow)) ? stretches[place].Pieces.Sum(piece => piece.Width * piece.Slope) : 0));
+        return (outside, stretches[place].Value
+            + (flow > low + (1e-9 * (1 + flow)) ? stretches[place].Pieces.Sum(piece => piece.Width * piece.Slope) : 0));
     });
 
     private int AddColumn(double high, double cost, bool isWhole = false) =>
@@ -215,7 +224,9 @@ internal sealed class FlowFormulation : Formulation
                 foreach ((double width, double slope) in stretch.Pieces)
                 {
                     AddPiece(width, slope, place > 0 ? new Entry(firstChoice + place - 1, width) : null);
-                    rows.AddRange(place > 0 || choices is [] ? [] : [(0, width, [flow[^1], .. choices.Select(one => one with { Value = width })])]);
+                    rows.AddRange(place > 0 || choices is []
+                        ? []
+                        : [(0, width, [flow[^1], .. choices.Select(one => one with { Value = width })])]);
                 }
             }
         }

@@ -77,7 +77,8 @@ internal sealed class PiecewiseMip : IDisposable
             context.Findings.Count("ratioSteps");
             if (mip.Model.Solve(best.Gap / 8, stop: context.Stop) is LinearStatus.Optimal or LinearStatus.Feasible)
             {
-                RangeChange[] chosen = [.. mip.choices.Where(choice => mip.Model.Value(choice.Variable) > 0.5).Select(choice => choice.Range)];
+                RangeChange[] chosen =
+                    [.. mip.choices.Where(choice => mip.Model.Value(choice.Variable) > 0.5).Select(choice => choice.Range)];
                 new RangeNodes(network, goal).Offer(chosen, best);
                 double least = mip.Model.Bound - offset;
                 bool isSound = least <= CostedFlow.Read(Bytes.Read(best.Plan!)).Totals.Weigh(weights) + (1e-7 * size);

@@ -50,7 +50,8 @@ internal sealed class PivotAnnealing
     /// <summary>The cheapest flow that so many moves reach.</summary>
     public long[] Run(long moves, CancellationToken stop)
     {
-        double charge = arcs.Where((arc, index) => arc.Charge > 0 && flow[index] > arc.Least).Select(arc => arc.Charge).DefaultIfEmpty().Average();
+        double charge =
+            arcs.Where((arc, index) => arc.Charge > 0 && flow[index] > arc.Least).Select(arc => arc.Charge).DefaultIfEmpty().Average();
         double typical = flow.Where((amount, index) => arcs[index].Charge > 0 && amount > 0).DefaultIfEmpty().Average();
         (long[] best, double least, double cost) = ([.. flow], 0, 0);
 
@@ -156,7 +157,9 @@ internal sealed class PivotAnnealing
         return change;
     }
 
-    /// <summary>The tree's path from the head back to the tail, as nodes whose arcs to their parents it takes with or against them.</summary>
+    /// <summary>
+    /// The tree's path from the head back to the tail, as nodes whose arcs to their parents it takes with or against them.
+    /// </summary>
     private int FindCycle(int tail, int head)
     {
         mark++;

@@ -199,7 +199,8 @@ internal sealed class RangeNodes : INodeSolver<RangeNode>
         return hasRefined;
 
         double AboveMinorant(int curve) => envelopes[curve].Minorant.IsExact ? 0 : Math.Max(
-            0, known[curve].Total.Weigh(pieces.Weights) - envelopes[curve].Minorant.ValueAt(envelopes[curve].PositionOf(known[curve].Flow)));
+            0, known[curve].Total.Weigh(pieces.Weights)
+                - envelopes[curve].Minorant.ValueAt(envelopes[curve].PositionOf(known[curve].Flow)));
     }
 
     /// <summary>Narrows every range by its reduced costs, and cuts the one that promises most. The nearer part comes first.</summary>
@@ -243,7 +244,8 @@ internal sealed class RangeNodes : INodeSolver<RangeNode>
             pseudocosts.Mean(new Branch(curve, false), prior: 1) * pseudocosts.Mean(new Branch(curve, true), prior: 1) * above * above;
 
         RangeNode Part(bool isUpper, long low, long high) =>
-            new([.. narrowed, new RangeChange(chosen, low, high)], slack) { Bound = bound, Origin = new Branch(chosen, isUpper, (float)height) };
+            new([.. narrowed, new RangeChange(chosen, low, high)],
+                slack) { Bound = bound, Origin = new Branch(chosen, isUpper, (float)height) };
     }
 
     /// <param name="Least">The least weighted total on the envelopes.</param>

@@ -39,7 +39,8 @@ internal sealed class UnlistedCompletion(UnlistedCosts costs) : Completion
         }
     }
 
-    public override double Close(OptionNode leaf, Incumbent best, CancellationToken stop) => Offer(leaf.Options, best) * (1 - 1e-13) / costs.Unit;
+    public override double Close(OptionNode leaf, Incumbent best, CancellationToken stop) =>
+        Offer(leaf.Options, best) * (1 - 1e-13) / costs.Unit;
 
     /// <summary>Offers the plan of some options, without those that meet no demand. Gives its cost with all of them.</summary>
     private double Offer(Option[] options, Incumbent best)
