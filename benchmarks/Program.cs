@@ -29,10 +29,10 @@ var peerLimit = new Option<double>("--peer-limit")
     ("classics", FileSuites.Classics),
     ("studies", files => FileSuites.In(files, "studies", seconds: 30)),
 ];
-(string Name, Action<string> Run)[] extras =
+(string Name, Action<string, Lazy<string>> Run)[] extras =
 [
-    ("scaling", Scaling.Print),
-    ("loading", _ => Lineup.Benchmarks.Loading.LoadingBenchmark.Print()),
+    ("scaling", (files, _) => Scaling.Print(files)),
+    ("loading", (_, lineup) => Lineup.Benchmarks.Loading.LoadingBenchmark.Print(lineup.Value)),
 ];
 only.AcceptOnlyFromAmong([.. suites.Select(suite => suite.Name), .. extras.Select(extra => extra.Name)]);
 
@@ -52,9 +52,9 @@ command.SetAction(parsed =>
         new SuiteRun(files, lineup.Value, TimeSpan.FromSeconds(parsed.GetValue(peerLimit))).Print(suite);
     }
 
-    foreach ((_, Action<string> run) in extras.Where(extra => Wanted(extra.Name)))
+    foreach ((_, Action<string, Lazy<string>> run) in extras.Where(extra => Wanted(extra.Name)))
     {
-        run(files);
+        run(files, lineup);
     }
 
     if (lineup.IsValueCreated && parsed.GetValue(published) is null)

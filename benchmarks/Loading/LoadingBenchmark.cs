@@ -11,14 +11,13 @@ namespace Lineup.Benchmarks.Loading;
 /// </summary>
 internal static class LoadingBenchmark
 {
-    public static void Print()
+    /// <param name="command">The folder of the published command.</param>
+    public static void Print(string command)
     {
-        string checkout = FindCheckout();
         string folder = Directory.CreateTempSubdirectory("lineup-loading-").FullName;
         try
         {
-            Run("dotnet", checkout, 0, "publish", "src/Cli", "-o", Path.Combine(folder, "bin"), "--disable-build-servers");
-            Print(Path.Combine(folder, "bin", "lineup"), folder);
+            Print(Path.GetFullPath(Path.Combine(command, "lineup")), folder);
         }
         finally
         {
@@ -28,7 +27,7 @@ internal static class LoadingBenchmark
 
     private static void Print(string lineup, string folder)
     {
-        Console.WriteLine("| whole process, median | seconds | peak MB |\n|---|--:|--:|");
+        Console.WriteLine("### loading\n\n| whole process, median | seconds | peak MB |\n|---|--:|--:|");
         foreach ((string form, string ending,
             int rows) in new[] { ("workbook", ".xlsx", 100_000), ("JSON", ".json", 1_000_000), ("CSV", "/", 1_000_000) })
         {
@@ -105,16 +104,5 @@ internal static class LoadingBenchmark
         {
             entry.Write(block);
         }
-    }
-
-    private static string FindCheckout()
-    {
-        var folder = new DirectoryInfo(AppContext.BaseDirectory);
-        while (!File.Exists(Path.Combine(folder.FullName, "Lineup.slnx")))
-        {
-            folder = folder.Parent ?? throw new InvalidOperationException("The benchmark must run inside the checkout.");
-        }
-
-        return folder.FullName;
     }
 }

@@ -92,6 +92,9 @@ internal sealed class FleetFormulation : Formulation
         WorkClock.Add(200L * Program.Variables);
     }
 
+    /// <summary>Unsplit jobs take units in lumps, so one branch on a job settles what many on the units would not.</summary>
+    private bool BranchesOnUnits => index is { WholeUnits: true, SplitJobs: true };
+
     /// <summary>
     /// Subgradient steps gain on an LP where the choice of dates is what is hard. They do not where units are whole, and they tail off
     /// where development is cheap.
@@ -187,7 +190,7 @@ internal sealed class FleetFormulation : Formulation
             owned = units[first + period] = most > 0 ? AddColumn(0, most, 0, index.WholeUnits) : -1;
             if (owned >= 0)
             {
-                Choices.AddRange(index.WholeUnits ? [owned] : []);
+                Choices.AddRange(BranchesOnUnits ? [owned] : []);
                 rows.Add((0, 0, [.. flow, new Entry(owned, -1)], owned));
             }
 
@@ -285,7 +288,7 @@ internal sealed class FleetFormulation : Formulation
         foreach (int[] family in (int[][])[[.. Enumerable.Range(0, index.Products)], .. ProductFamilies.Of(index)])
         {
             AddCounts(family, developed, index.MaxProducts);
-            if (index.WholeUnits)
+            if (BranchesOnUnits)
             {
                 AddCounts(family, units, double.PositiveInfinity);
             }

@@ -5,8 +5,7 @@ namespace Lineup.Linear.Cuts;
 /// <summary>
 /// Chooses the variable whose two branches promise the largest product of gains. A pseudocost is the mean gain for a unit of distance, and
 /// until it rests on enough branches each side is solved for a few pivots, which is strong branching (Achterberg, Koch and Martin,
-/// <i>Branching rules
-/// revisited</i>).
+/// <i>Branching rules revisited</i>).
 /// </summary>
 internal sealed class ReliabilityBranching(NodeLp lp)
 {
