@@ -118,7 +118,7 @@ public class AccessTests(CompanyPipeline pipeline)
     {
         await using Planner planner = await Planner.ArriveAsync(pipeline.Host.Client, width: 1000);
         await planner.Page.GetByRole(AriaRole.Link, new() { Name = "Sign in" }).ClickAsync();
-        await planner.Page.GetByText(OpenIdProvider.Visitor).WaitForAsync();
+        await planner.Page.GetByText(OpenIdProvider.Visitor, new() { Exact = true }).WaitForAsync();
 
         await planner.ChooseAsync(("small.json", Small));
         await planner.PressAsync("Start");
