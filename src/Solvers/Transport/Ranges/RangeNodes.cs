@@ -245,7 +245,8 @@ internal sealed class RangeNodes : INodeSolver<RangeNode>
 
         RangeNode Part(bool isUpper, long low, long high) =>
             new([.. narrowed, new RangeChange(chosen, low, high)],
-                slack) { Bound = bound, Origin = new Branch(chosen, isUpper, (float)height) };
+                slack)
+            { Bound = bound, Origin = new Branch(chosen, isUpper, (float)height) };
     }
 
     /// <param name="Least">The least weighted total on the envelopes.</param>
