@@ -39,5 +39,5 @@ internal static class LocationSuite
         [Towns(1000, 10), Towns(25_000, 20), Towns(100_000, 100).Within(60)]);
 
     private static Row Towns(int count, int sites) =>
-        Row.Generated("location", 3, count, sites) with { Name = $"{count} towns{(sites > 1 ? $", {sites} sites" : "")}, seed 3" };
+        Row.Generated("location", 3, count, sites, 0, 0) with { Name = $"{count} towns{(sites > 1 ? $", {sites} sites" : "")}, seed 3" };
 }

@@ -81,6 +81,7 @@ def test_a_fault_names_its_table_row_and_column() -> None:
     [
         ({"tme_limit": 4}, "timeLimit"),
         ({"hubs": {"id": "H"}}, "list of dicts"),
+        ({"hubs": [{"id": "H", "cost": {"a": 1}}]}, "cannot hold a dict"),
         ({"partitions": 2}, "without url"),
         ({"threads": "many"}, "--threads"),
         ({"start": "absent.json"}, "no file"),

@@ -72,7 +72,5 @@ class Input:
             raise refusal("A table must be a data frame or a list of dicts, one for each row.", name)
         elif not isinstance(value, list):
             self.flags.append(f"--set={name}={_tables.text(value)}")
-        elif any("," in _tables.text(item) for item in value):
-            raise refusal("An item of a list cannot hold a comma. Rename it.", "settings", name)
         elif value or self.path:
-            self.flags.append(f"--set={name}={','.join(map(_tables.text, value))}")
+            self.flags.append(f"--set={name}={_tables.joined(value, 'settings', name)}")

@@ -49,10 +49,12 @@ def text(value: object) -> str:
 def to_csv(name: str, table: Any) -> bytes:
     """A frame or a list of dicts as a CSV file. All text is quoted, so that none is taken for a separator."""
     header, rows = _of_frame(name, table) if is_frame(table) else _of_dicts(name, table)
+    if header.count("attributes") == 1:
+        header, rows = _with_attributes(header, rows)
     file = io.StringIO()
     writer = csv.writer(file, quoting=csv.QUOTE_NONNUMERIC)
     writer.writerow(map(_field, header))
-    writer.writerows(map(_field, row) for row in rows)
+    writer.writerows((_field(_flat(cell, name, column)) for column, cell in zip(header, row, strict=True)) for row in rows)
     return file.getvalue().encode("utf-8-sig")
 
 
@@ -63,6 +65,20 @@ def to_table(rows: list[dict[str, Any]]) -> Any:
     except ImportError:
         return rows
     return pandas.DataFrame(rows)
+
+
+def joined(items: Iterable[object], table: str, column: str) -> str:
+    """A list as the command reads it from one cell or setting."""
+    texts = [text(item) for item in items]
+    if any("," in item for item in texts):
+        raise refusal("An item of a list cannot hold a comma. Rename it.", table, column)
+    return ",".join(texts)
+
+
+def _flat(cell: Any, table: str, column: object) -> object:
+    if isinstance(cell, dict):
+        raise refusal("A cell cannot hold a dict. Give each of its keys a column.", table, str(column))
+    return joined(cell, table, str(column)) if isinstance(cell, list | tuple) else cell
 
 
 def _field(value: object) -> str | float:
@@ -95,3 +111,14 @@ def _of_dicts(name: str, rows: list[Any]) -> tuple[list[Any], Iterable[Iterable[
         raise refusal("Each row must be a dict, such as {'id': 'A'}.", name)
     header = list(dict.fromkeys(column for row in rows for column in row))
     return header, ([row.get(column) for column in header] for row in rows)
+
+
+def _with_attributes(header: list[Any], rows: Iterable[Iterable[Any]]) -> tuple[list[Any], Iterable[Iterable[Any]]]:
+    """JSON may keep a row's own columns in a dict under ``attributes``. Each becomes a column."""
+    place = header.index("attributes")
+    cells = [list(row) for row in rows]
+    if not all(isinstance(row[place], dict) or plain(row[place]) is None for row in cells):
+        return header, cells
+    own = [cell if isinstance(cell := row.pop(place), dict) else {} for row in cells]
+    names = list(dict.fromkeys(name for row in own for name in row))
+    return [*header[:place], *header[place + 1 :], *names], [[*row, *map(more.get, names)] for row, more in zip(cells, own, strict=True)]
